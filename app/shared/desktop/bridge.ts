@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import type { Role } from '../changes/change';
+import { changeHeaderSchema, type ChangeHeader } from '../changes/header';
+import { idSchema } from '../changes/schema';
+import { EXPORT_FORMATS, type ImportReport } from '../exchange/report';
+import { SYNC_ROUTES, type Exchange } from '../sync/protocol';
+import type { CommandId } from './commands';
+
+/** A team as the renderer knows it: everything but the token. */
+export interface Team {
+  readonly url: string;
+  readonly server: string;
+  readonly name: string;
+  readonly role: Role;
+}
+
+export interface StartInfo {
+  readonly version: string;
+  readonly platform: string;
+  readonly team: Team | null;
+  /** What `workspace.save` was last given. */
+  readonly workspace: string | null;
+}
+
+/** A file that main was asked to import. Files are offered one at a time, until `import.close`. */
+export type ImportJob = { readonly job: number; readonly fileName: string } & (
+  | { readonly phase: 'reading'; readonly fraction: number }
+  | { readonly phase: 'ready'; readonly report: ImportReport; readonly parts: number }
+  | { readonly phase: 'failed'; readonly message: string }
+);
+
+const nothing = z.undefined();
+const job = z.int();
+
+/** Everything that the renderer can ask of main, with the schema that main checks it by. */
+export const REQUESTS = {
+  'app.start': nothing,
+  /** The window is listening, so files named at launch can be offered. */
+  'app.ready': nothing,
+  /** The answer to `closing`: close the window, or keep it because edits are not saved. */
+  'app.close': z.strictObject({ unsaved: z.int().nonnegative() }),
+  'app.openLink': z.strictObject({ url: z.url({ protocol: /^https?$/ }) }),
+  /** Panes, selection, map view and half-typed text, as JSON that only the renderer reads. */
+  'workspace.save': z.strictObject({ json: z.string().max(50_000_000) }),
+  'menu.update': z.array(
+    z.strictObject({ id: z.string(), enabled: z.boolean(), label: z.string().max(300).optional() }),
+  ),
+
+  'import.choose': nothing,
+  /** One part of the edits that bring the file's notes in. */
+  'import.part': z.strictObject({ job, index: z.int().nonnegative() }),
+  /** Cancels the job if it is still reading. */
+  'import.close': z.strictObject({ job }),
+
+  /** Asks the user where to save. */
+  'export.begin': z.strictObject({ format: z.enum(EXPORT_FORMATS.map((format) => format.id)) }),
+  /** `records` is the JSON of a list of `NoteRecord`. */
+  'export.write': z.strictObject({ job, records: z.string() }),
+  'export.end': z.strictObject({ job, keep: z.boolean() }),
+
+  'journal.list': nothing,
+  'journal.read': z.strictObject({ id: idSchema }),
+  /** Returns once the whole change is on disk. Appending an id again does nothing. */
+  'journal.append': z.strictObject({ header: changeHeaderSchema, parts: z.array(z.string()) }),
+  'journal.remove': z.strictObject({ ids: z.array(idSchema) }),
+
+  /** Main reads the invite from the clipboard, so the token never enters the renderer. */
+  'team.pasteInvite': nothing,
+  /** Joins with the invite that was last pasted. */
+  'team.join': nothing,
+  'team.leave': nothing,
+  'server.send': z.strictObject({ request: z.int(), route: z.enum(SYNC_ROUTES), body: z.string() }),
+  'server.cancel': z.strictObject({ request: z.int() }),
+} as const;
+
+export type RequestName = keyof typeof REQUESTS;
+export type RequestArguments<Name extends RequestName> = z.infer<(typeof REQUESTS)[Name]>;
+
+interface Results {
+  'app.start': StartInfo;
+  'import.part': string;
+  /** Null when the user cancels. */
+  'export.begin': { readonly job: number; readonly fileName: string } | null;
+  'journal.list': ChangeHeader[];
+  'journal.read': string[];
+  'team.pasteInvite': Team;
+  'team.join': Team;
+  'server.send': Exchange;
+}
+
+export type RequestResult<Name extends RequestName> = Name extends keyof Results
+  ? Results[Name]
+  : undefined;
+
+/** Failures cross as values, because Electron rewrites the message of a thrown error. */
+export type Outcome<T> = { readonly value: T } | { readonly error: string };
+
+export interface BridgeEvents {
+  command: CommandId;
+  import: ImportJob;
+  /** The server reported another name or role for the token. */
+  team: Team;
+  /** The user wants to close the window; answer with `app.close`. */
+  closing: undefined;
+}
+
+/** What the preload script exposes as `window.cairn`. */
+export interface Bridge {
+  request<Name extends RequestName>(
+    name: Name,
+    args: RequestArguments<Name>,
+  ): Promise<Outcome<RequestResult<Name>>>;
+  /** Returns the function that stops listening. */
+  on<Name extends keyof BridgeEvents>(
+    name: Name,
+    listener: (event: BridgeEvents[Name]) => void,
+  ): () => void;
+  /** Takes the File objects of a drop; only the preload script learns their paths. */
+  importDropped(files: readonly object[]): void;
+}

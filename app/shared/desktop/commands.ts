@@ -1,0 +1,67 @@
+export const MENUS = ['File', 'Edit', 'Note', 'View', 'Team', 'Help'] as const;
+export type MenuName = (typeof MENUS)[number];
+
+export interface Command {
+  readonly id: string;
+  readonly label: string;
+  readonly menu: MenuName;
+  /** Commands of one group stand together, with a separator between groups. */
+  readonly group: string;
+  /** In Electron's accelerator spelling; the first is the one that menus show. */
+  readonly keys?: readonly string[];
+}
+
+/**
+ * The one list behind the native menus, the shortcuts and the shortcut sheet. The renderer handles
+ * the keys itself, because it alone knows whether one is meant for a text field.
+ */
+export const COMMANDS = [
+  { id: 'import', label: 'Import…', menu: 'File', group: 'files', keys: ['CmdOrCtrl+O'] },
+  { id: 'export', label: 'Export…', menu: 'File', group: 'files', keys: ['CmdOrCtrl+E'] },
+
+  { id: 'undo', label: 'Undo', menu: 'Edit', group: 'history', keys: ['CmdOrCtrl+Z'] },
+  {
+    id: 'redo',
+    label: 'Redo',
+    menu: 'Edit',
+    group: 'history',
+    keys: ['CmdOrCtrl+Shift+Z', 'CmdOrCtrl+Y'],
+  },
+  { id: 'search', label: 'Search', menu: 'Edit', group: 'find', keys: ['CmdOrCtrl+F', '/'] },
+
+  {
+    id: 'newNote',
+    label: 'New Note at Map Centre',
+    menu: 'Note',
+    group: 'new',
+    keys: ['CmdOrCtrl+N'],
+  },
+  { id: 'placeNote', label: 'Place a Note on the Map', menu: 'Note', group: 'new', keys: ['N'] },
+  {
+    id: 'newNoteAt',
+    label: 'New Note at Coordinates…',
+    menu: 'Note',
+    group: 'new',
+    keys: ['CmdOrCtrl+Shift+N'],
+  },
+  { id: 'editDescription', label: 'Edit Description', menu: 'Note', group: 'edit', keys: ['E'] },
+  { id: 'addTag', label: 'Add Tag', menu: 'Note', group: 'edit', keys: ['T'] },
+  { id: 'comment', label: 'Comment', menu: 'Note', group: 'edit', keys: ['C'] },
+  { id: 'moveNote', label: 'Move on the Map', menu: 'Note', group: 'edit', keys: ['M'] },
+  { id: 'closeNote', label: 'Close', menu: 'Note', group: 'status', keys: ['X'] },
+  { id: 'reopenNote', label: 'Reopen', menu: 'Note', group: 'status', keys: ['Shift+X'] },
+  { id: 'hideNote', label: 'Hide', menu: 'Note', group: 'status', keys: ['Delete'] },
+  { id: 'restoreNote', label: 'Restore', menu: 'Note', group: 'status', keys: ['Shift+Delete'] },
+
+  { id: 'nextNote', label: 'Next Note', menu: 'View', group: 'move', keys: ['J'] },
+  { id: 'previousNote', label: 'Previous Note', menu: 'View', group: 'move', keys: ['K'] },
+  { id: 'zoomToSelection', label: 'Zoom to Selection', menu: 'View', group: 'map', keys: ['Z'] },
+  { id: 'zoomToAll', label: 'Zoom to All Results', menu: 'View', group: 'map', keys: ['Shift+Z'] },
+
+  { id: 'team', label: 'Join or Leave a Team…', menu: 'Team', group: 'server' },
+  { id: 'syncNow', label: 'Sync Now', menu: 'Team', group: 'server', keys: ['F5'] },
+
+  { id: 'shortcuts', label: 'Keyboard Shortcuts', menu: 'Help', group: 'help', keys: ['?', 'F1'] },
+] as const satisfies readonly Command[];
+
+export type CommandId = (typeof COMMANDS)[number]['id'];

@@ -1,0 +1,105 @@
+import type { Edit, Step } from '../changes/change';
+import {
+  firstVersion,
+  keyOf,
+  nameOf,
+  statusAfter,
+  timeOf,
+  type Attribution,
+  type Note,
+  type NoteState,
+  type Origin,
+  type Status,
+  type StatusAction,
+  type Trace,
+} from '../notes/note';
+import type { Tags } from '../notes/tags';
+import { threadOf } from '../notes/thread';
+
+export interface RecordEvent extends Attribution {
+  readonly action: StatusAction | 'commented';
+  readonly text: string;
+  readonly tags?: Tags;
+  /** Cairn's own exports carry it; for other files it follows from the action and the time. */
+  readonly key?: string;
+}
+
+/** A note as files hold it: its present state and its thread. Readers make these; writers take them. */
+export interface NoteRecord extends NoteState {
+  readonly id: string;
+  /** Such as `osm:71`. */
+  readonly source?: string;
+  readonly number?: number;
+  readonly version?: number;
+  readonly opened: Attribution;
+  /** When the file says that the note was closed, if no event does. */
+  readonly closedAt?: number;
+  /** Oldest first, without the opening. */
+  readonly events: readonly RecordEvent[];
+}
+
+export const attributionOf = (trace: Trace): Attribution => ({
+  name: nameOf(trace),
+  uid: trace.origin?.uid,
+  at: timeOf(trace),
+});
+
+export function toRecord(note: Note): NoteRecord {
+  const { id, source, version, status, description, lat, lon, tags } = note;
+  const events = threadOf(note).map(({ action, trace, comment }): RecordEvent => ({
+    ...attributionOf(trace),
+    action,
+    text: comment?.text ?? '',
+    tags: comment?.tags,
+    key: keyOf(trace),
+  }));
+  const opened = attributionOf(firstVersion(note));
+  const number = note.number ?? undefined;
+  return { id, source, number, version, status, description, lat, lon, tags, opened, events };
+}
+
+/** Gives each event a key that is the same in whichever file or format the thread arrives. */
+export function keyedEvents(record: NoteRecord): (RecordEvent & { key: string })[] {
+  const used = new Set<string>();
+  return completeEvents(record).map((event) => {
+    const stem = event.key ?? `${event.action}.${Math.floor((event.at ?? 0) / 1000).toString(36)}`;
+    let key = stem;
+    for (let repeat = 2; used.has(key); repeat++) key = `${stem}.${repeat}`;
+    used.add(key);
+    return { ...event, key };
+  });
+}
+
+/** Sources drop events (of deleted accounts, say), so the thread may not end in the stated status. */
+function completeEvents(record: NoteRecord): readonly RecordEvent[] {
+  const last = record.events.findLast((event) => event.action !== 'commented')?.action;
+  const reached = last && last !== 'commented' ? statusAfter(last) : 'open';
+  if (reached === record.status) return record.events;
+  const action = record.status === 'open' ? 'reopened' : record.status;
+  const at = record.closedAt ?? record.events.at(-1)?.at ?? record.opened.at;
+  return [...record.events, { action, text: '', at }];
+}
+
+const toOrigin = (key: string, { name, uid, at }: Attribution): Origin => ({ key, name, uid, at });
+
+/** The edit that brings a record in: its opening, closing and reopening events become versions. */
+export function recordToEdit(record: NoteRecord): Edit {
+  const { description, lat, lon, tags } = record;
+  let status: Status = 'open';
+  const steps: Step[] = [
+    { create: { status, description, lat, lon, tags }, origin: toOrigin('opened', record.opened) },
+  ];
+  for (const event of keyedEvents(record)) {
+    const origin = toOrigin(event.key, event);
+    const comment = { text: event.text, tags: event.tags };
+    if (event.action === 'commented') {
+      steps.push({ comment, origin });
+      continue;
+    }
+    const next = statusAfter(event.action);
+    const speaks = event.text !== '' || event.tags !== undefined;
+    steps.push({ set: [['status', status, next]], comment: speaks ? comment : undefined, origin });
+    status = next;
+  }
+  return { note: record.id, base: 0, source: record.source, steps };
+}

@@ -1,0 +1,36 @@
+/** Limits count code points. */
+export const MAX_TEXT_LENGTH = 65_535;
+export const MAX_TAG_LENGTH = 255;
+
+// What XML cannot carry: control characters but tab, LF and CR; U+FFFE and U+FFFF; lone surrogates.
+const FORBIDDEN = /[^\t\n\r\x20-\x7E\x80-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+const ALL_FORBIDDEN = new RegExp(FORBIDDEN, 'gu');
+
+/** Puts U+FFFD in place of each character that a note cannot hold. */
+export const cleanText = (text: string): string => text.replace(ALL_FORBIDDEN, '\uFFFD');
+
+export const isLongerThan = (text: string, limit: number): boolean =>
+  text.length > limit && (text.length > limit * 2 || [...text].length > limit);
+
+export const truncate = (text: string, limit: number): string =>
+  isLongerThan(text, limit) ? [...text.slice(0, limit * 2)].slice(0, limit).join('') : text;
+
+/** Says what is wrong with a text, as the rest of a sentence about it; null if nothing is. */
+export function textFault(text: string, limit: number = MAX_TEXT_LENGTH): string | null {
+  if (isLongerThan(text, limit)) return `is longer than ${formatCount(limit)} characters`;
+  const forbidden = FORBIDDEN.exec(text)?.[0].charCodeAt(0);
+  if (forbidden === undefined) return null;
+  return `holds the forbidden character U+${forbidden.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+/** The same for a tag's key or value. */
+export const tagFault = (text: string): string | null =>
+  text === '' ? 'is empty' : textFault(text, MAX_TAG_LENGTH);
+
+export const formatCount = (count: number): string => count.toLocaleString('en-US');
+
+export const plural = (count: number, noun: string, nouns = `${noun}s`): string =>
+  `${formatCount(count)} ${count === 1 ? noun : nouns}`;
+
+export const messageOf = (error: unknown): string =>
+  error instanceof Error ? error.message : String(error);
