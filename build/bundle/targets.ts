@@ -1,0 +1,97 @@
+import { chmod, copyFile, readdir, readFile, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { build as esbuild, type BuildOptions } from 'esbuild';
+import manifest from '../../package.json' with { type: 'json' };
+import { ROOT } from '../paths';
+
+/** One folder of the output. */
+export interface Target {
+  readonly name: string;
+  /** The folders whose files decide whether it is up to date. */
+  readonly sources: readonly string[];
+  build(outdir: string): Promise<void>;
+}
+
+const ESBUILD = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: 'node',
+  target: 'node20.18',
+  sourcemap: true,
+  logLevel: 'warning',
+} as const satisfies BuildOptions;
+
+async function findWorkers(): Promise<{ in: string; out: string }[]> {
+  const folder = path.join(ROOT, 'app/main');
+  return (await readdir(folder, { recursive: true }))
+    .filter((file) => file.endsWith('.worker.ts'))
+    .map((file) => ({ in: path.join(folder, file), out: path.basename(file, '.ts') }));
+}
+
+async function buildMain(outdir: string): Promise<void> {
+  const options: BuildOptions = {
+    ...ESBUILD,
+    outdir,
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    external: ['electron'],
+  };
+  await esbuild({
+    ...options,
+    entryPoints: [{ in: 'app/main/main.ts', out: 'main' }, ...(await findWorkers())],
+    define: { 'import.meta.dirname': '__dirname' },
+  });
+  // A sandboxed preload has no Node modules; as a browser bundle, importing one fails the build.
+  await esbuild({
+    ...options,
+    entryPoints: ['app/main/preload.ts'],
+    platform: 'browser',
+    target: 'chrome130',
+    sourcemap: false,
+  });
+  await copyFile(path.join(ROOT, 'build/icons/512x512.png'), path.join(outdir, 'icon.png'));
+}
+
+async function buildRenderer(outDir: string): Promise<void> {
+  const { build: vite } = await import('vite');
+  const { default: react } = await import('@vitejs/plugin-react');
+  await vite({
+    configFile: false,
+    root: path.join(ROOT, 'app/renderer'),
+    logLevel: 'warn',
+    plugins: [react()],
+    worker: { format: 'es' },
+    build: {
+      outDir,
+      emptyOutDir: false,
+      target: 'chrome130',
+      // The content security policy allows neither data: fonts nor inline scripts.
+      assetsInlineLimit: 0,
+      modulePreload: { polyfill: false },
+      reportCompressedSize: false,
+      // Chunks come from the local disk, so Vite's limit for the web does not apply.
+      chunkSizeWarningLimit: 4000,
+    },
+  });
+}
+
+async function buildCli(outdir: string): Promise<void> {
+  await esbuild({
+    ...ESBUILD,
+    entryPoints: ['app/cli/cairn.ts'],
+    outdir,
+    format: 'esm',
+    splitting: true,
+    external: Object.keys(manifest.dependencies),
+  });
+  const entry = path.join(outdir, 'cairn.js');
+  const code = await readFile(entry, 'utf8');
+  if (!code.startsWith('#!')) await writeFile(entry, `#!/usr/bin/env node\n${code}`);
+  await chmod(entry, 0o755);
+}
+
+export const TARGETS: readonly Target[] = [
+  { name: 'main', sources: ['app/main', 'app/formats', 'app/shared'], build: buildMain },
+  { name: 'renderer', sources: ['app/renderer', 'app/shared'], build: buildRenderer },
+  { name: 'cli', sources: ['app/cli', 'app/server', 'app/formats', 'app/shared'], build: buildCli },
+];
