@@ -1,0 +1,94 @@
+import type { Kysely } from 'kysely';
+import type { Role } from '../../shared/changes/change';
+import type { Field, Value } from '../../shared/notes/fields';
+import type { Status, StatusAction } from '../../shared/notes/note';
+
+/** The last key handed out of each kind. Only the holder of the writer lock advances them. */
+export interface Counters {
+  last_seq: number;
+  last_change: number;
+  last_note: number;
+  last_version: number;
+}
+
+export interface ServerRow extends Counters {
+  id: string;
+  /** Where desktops reach the server, as `cairn serve` last recorded it. */
+  url: string | null;
+}
+
+export interface TraceColumns {
+  change: number;
+  /** JSON. */
+  origin: string | null;
+}
+
+export interface Tables {
+  schema_version: { version: number };
+  server: ServerRow;
+  users: { key: number; name: string; folded_name: string; role: Role; created_at: number };
+  tokens: { hash: string; owner: number; created_at: number };
+  changes: {
+    key: number;
+    id: string;
+    author: number;
+    client: string;
+    label: string;
+    made_at: number;
+    received_at: number;
+    mark: string;
+  };
+  notes: {
+    number: number;
+    id: string;
+    source: string | null;
+    version: number;
+    seq: number;
+    /** About how many bytes the note takes in a page, so that a page is cut before it is loaded. */
+    size: number;
+  };
+  note_versions: TraceColumns & {
+    note: number;
+    version: number;
+    sequence: number;
+    status: Status;
+    lat: number;
+    lon: number;
+    tile: number;
+    /** JSON: the earlier values of the fields that this version set. */
+    before: string | null;
+    description: string;
+  };
+  note_tags: { note: number; version: number; key: string; value: string };
+  note_comments: TraceColumns & {
+    note: number;
+    place: number;
+    version: number;
+    action: StatusAction | null;
+    withdrawn: 0 | 1;
+    /** JSON. */
+    tags: string | null;
+    text: string;
+  };
+  note_conflicts: TraceColumns & {
+    note: number;
+    place: number;
+    version: number;
+    settled_by: number | null;
+    field: Field;
+    base: Value;
+    value: Value;
+    /** JSON. */
+    earlier: string | null;
+  };
+  staged_parts: {
+    owner: number;
+    change_id: string;
+    part: number;
+    staged_at: number;
+    edits: string;
+  };
+}
+
+/** A connection with a transaction open on it. */
+export type Queries = Kysely<Tables>;

@@ -1,0 +1,21 @@
+import { ERROR_STATUSES, PROTOCOL, type ErrorCode, type ErrorReply } from '../shared/sync/protocol';
+
+/** A failure that the caller is told about, by a code of the protocol. */
+export class ServerError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+
+  get status(): number {
+    return ERROR_STATUSES[this.code];
+  }
+
+  toReply(server: string): ErrorReply {
+    const protocols = this.code === 'unsupported-protocol' ? [PROTOCOL] : undefined;
+    return { error: { code: this.code, message: this.message, server, protocols } };
+  }
+}
