@@ -1,0 +1,61 @@
+import { extname } from 'node:path';
+import type { Command } from 'commander';
+import { describeFileError } from '../formats/files/errors';
+import { readNotes } from '../formats/read';
+import { writeNotes } from '../formats/write';
+import type { NoteRecord } from '../shared/exchange/record';
+import { EXPORT_FORMATS, type ImportReport } from '../shared/exchange/report';
+import { formatCount, plural } from '../shared/notes/text';
+
+const EXTENSIONS = EXPORT_FORMATS.flatMap(({ extensions }) => extensions)
+  .map((extension) => `.${extension}`)
+  .join(', ');
+
+export function addConvertCommand(program: Command): void {
+  program
+    .command('convert')
+    .description('convert a file of notes to another format')
+    .argument('<IN>', 'the file to read; its content tells the format')
+    .argument('<OUT>', `the file to write; its extension picks the format (${EXTENSIONS})`)
+    .action(convert);
+}
+
+async function convert(input: string, output: string): Promise<void> {
+  const wanted = extname(output).slice(1).toLowerCase();
+  const format = EXPORT_FORMATS.find(({ extensions }) => extensions.some((e) => e === wanted));
+  if (!format)
+    throw new Error(
+      `Cannot tell which format to write ${output} in. End it in one of ${EXTENSIONS}.`,
+    );
+
+  const reading = readNotes(input);
+  let failed = `Cannot write ${output}`;
+  async function* batches(): AsyncGenerator<NoteRecord[]> {
+    try {
+      yield* reading;
+    } catch (error) {
+      failed = `Cannot read ${input}`;
+      throw error;
+    }
+  }
+  const count = await writeNotes(output, format.id, batches()).catch((cause: unknown) => {
+    throw new Error(`${failed}. ${describeFileError(cause)}`, { cause });
+  });
+  const written = `Wrote ${plural(count, 'note')} to ${output} as ${format.name}.`;
+  process.stdout.write([...describeReport(reading.report()), written, ''].join('\n'));
+}
+
+function describeReport(report: ImportReport): string[] {
+  const { format, notes, closed, comments, shapes, skipped, repaired, remarks } = report;
+  const lines = [
+    `Read ${plural(notes, 'note')} (${formatCount(closed)} closed) and ${plural(comments, 'comment')} from ${format}.`,
+  ];
+  if (shapes > 0)
+    lines.push(`Left out ${plural(shapes, 'shape')}: only single points become notes.`);
+  if (remarks.length > 0)
+    lines.push(`${formatCount(skipped)} skipped, ${formatCount(repaired)} repaired:`);
+  for (const { kind, where, reason } of remarks) lines.push(`  ${where}, ${kind}: ${reason}`);
+  const unlisted = skipped + repaired - remarks.length;
+  if (unlisted > 0) lines.push(`  and ${formatCount(unlisted)} more`);
+  return lines;
+}

@@ -1,0 +1,121 @@
+import type { Tag } from '../../shared/notes/tags';
+import type { Draft, DraftEvent } from '../records/draft';
+import { isUuid, osmSource } from '../records/ids';
+import { asObject, asText, isObject, type Json, type JsonObject } from '../text/json';
+import { keyForColumn } from './columns';
+
+type Content = Omit<Draft, 'where' | 'lat' | 'lon'>;
+
+/** In order of preference. A name stands in for a description, and stays a tag. */
+const DESCRIPTION_KEYS = ['description', 'desc', 'note', 'notes', 'text', 'comment', 'remarks'];
+const NAME_KEYS = ['name', 'title'];
+
+const API_MEMBERS = /^(id|(comment_|close_|reopen_)?url|date_created|status|closed_at|comments)$/;
+const OSM_ELEMENT = /^(node|way|relation)\/[1-9]\d{0,17}$/;
+
+/** What a feature says apart from its position. */
+export function readContent(feature: JsonObject): Content {
+  const properties = asObject(feature.properties);
+  // A point added to an export in a GIS has the column, but nothing in it.
+  if (properties.cairn_id !== undefined) return fromExport(properties);
+  if (Array.isArray(properties.comments) && properties.date_created && properties.id)
+    return fromNotesApi(properties);
+  return fromPlainFeature(asText(feature.id), properties);
+}
+
+function fromExport(properties: JsonObject): Content {
+  const opening: DraftEvent = {
+    action: 'opened',
+    text: asText(properties.description) ?? '',
+    name: asText(properties.author),
+    uid: asText(properties.author_uid),
+  };
+  return {
+    id: asText(properties.cairn_id),
+    source: asText(properties.cairn_source),
+    status: asText(properties.status),
+    createdAt: asText(properties.created_at),
+    closedAt: asText(properties.closed_at),
+    tags: tagsOf(properties, keyForColumn),
+    events: [opening, ...eventsOf(properties.comments)],
+  };
+}
+
+function fromNotesApi(properties: JsonObject): Content {
+  const isMember = (name: string): boolean =>
+    API_MEMBERS.test(name) || (name === 'tags' && isObject(properties.tags));
+  const others = tagsOf(properties, (name) => (isMember(name) ? undefined : name));
+  return {
+    source: osmSource(asText(properties.id)),
+    status: asText(properties.status),
+    createdAt: asText(properties.date_created),
+    closedAt: asText(properties.closed_at),
+    tags: [...tagsOf(asObject(properties.tags)), ...others],
+    events: eventsOf(properties.comments),
+  };
+}
+
+function fromPlainFeature(id: string | undefined, properties: JsonObject): Content {
+  const tags = tagsOf(properties);
+  const description = findTag(tags, DESCRIPTION_KEYS);
+  const source = globalIdentity(id) ?? globalIdentity(asText(properties['@id']));
+  return {
+    source,
+    localId: id === asText(properties['@id']) ? undefined : id,
+    tags: tags.filter((tag) => tag !== description),
+    events: [{ action: 'opened', text: (description ?? findTag(tags, NAME_KEYS))?.[1] ?? '' }],
+  };
+}
+
+function globalIdentity(id = ''): string | undefined {
+  if (OSM_ELEMENT.test(id)) return `osm-element:${id}`;
+  const uuid = id.replace(/^(urn:)?uuid:|^\{|\}$/g, '');
+  return isUuid(uuid) ? `uuid:${uuid.toLowerCase()}` : undefined;
+}
+
+function findTag(tags: readonly Tag[], keys: readonly string[]): Tag | undefined {
+  for (const wanted of keys) {
+    const tag = tags.find(([key, value]) => value !== '' && key.trim().toLowerCase() === wanted);
+    if (tag) return tag;
+  }
+  return undefined;
+}
+
+function tagsOf(object: JsonObject, keyFor?: (name: string) => string | undefined): Tag[] {
+  const tags: Tag[] = [];
+  for (const name of Object.keys(object)) {
+    const key = keyFor ? keyFor(name) : name;
+    const value = key === undefined ? undefined : asText(object[name]);
+    if (key !== undefined && value !== undefined) tags.push([key, value]);
+  }
+  return tags;
+}
+
+function eventsOf(comments: Json | undefined): DraftEvent[] {
+  const list = typeof comments === 'string' ? parseFlattened(comments) : (comments ?? []);
+  return (Array.isArray(list) ? list : [list]).map((event): DraftEvent => {
+    if (!isObject(event)) return { action: 'commented', text: asText(event) ?? '' };
+    return {
+      action: asText(event.action),
+      text: asText(event.text) ?? '',
+      name: asText(event.user),
+      uid: asText(event.uid),
+      at: asText(event.date),
+      tags: tagsOf(asObject(event.tags)),
+      key: asText(event.key),
+    };
+  });
+}
+
+/** A GIS may save the list as a string of JSON. Any other string is one comment. */
+function parseFlattened(text: string): Json {
+  if (text.trim() === '') return [];
+  try {
+    const list: unknown = JSON.parse(text, (_key, value: unknown) =>
+      typeof value === 'number' ? String(value) : value,
+    );
+    return Array.isArray(list) ? (list as Json[]) : text;
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,56 @@
+import type { Tag } from '../../shared/notes/tags';
+import { FormatError } from '../error';
+
+/** An event as a file spells it, unchecked. */
+export interface DraftEvent {
+  readonly action?: string;
+  readonly text: string;
+  readonly name?: string;
+  readonly uid?: string;
+  readonly at?: string;
+  readonly tags?: readonly Tag[];
+  readonly key?: string;
+}
+
+/** A note as a file spells it, unchecked. Readers make these and leave every rule to the intake. */
+export interface Draft {
+  /** Such as "line 12". */
+  readonly where: string;
+  /** Only from Cairn's own exports. */
+  readonly id?: string;
+  /** An identity that holds beyond the file. Without it or `id`, the content is the identity. */
+  readonly source?: string;
+  /** In degrees. */
+  readonly lat: number;
+  readonly lon: number;
+  readonly status?: string;
+  readonly createdAt?: string;
+  readonly closedAt?: string;
+  readonly tags: readonly Tag[];
+  /** The file's own numbering, kept as the tag `id` but no part of the note's identity. */
+  readonly localId?: string;
+  /** The first that is `opened` gives the description. */
+  readonly events: readonly DraftEvent[];
+}
+
+/** Says what was changed, as a sentence. */
+export type Repair = (reason: string) => void;
+
+export const quote = (text: string): string =>
+  `“${(text.length > 40 ? `${text.slice(0, 40)}…` : text).replace(/[\p{Cc}\p{Cs}]/gu, ' ')}”`;
+
+/** Stricter than `Number`, which reads a blank as 0, but takes a decimal comma. */
+export const parseDecimal = (text = ''): number =>
+  /^\s*[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(text)
+    ? Number(text.replace(',', '.'))
+    : NaN;
+
+/** The version of what Cairn adds to the files that it exports. */
+export const EXPORT_VERSION = 1;
+
+export function checkExportVersion(version: string | undefined): void {
+  if (version !== undefined && !(Number(version) <= EXPORT_VERSION))
+    throw new FormatError(
+      `The file was exported by a newer Cairn (format ${quote(version)}). Update Cairn to read it.`,
+    );
+}

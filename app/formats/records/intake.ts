@@ -1,0 +1,97 @@
+import type { NoteRecord } from '../../shared/exchange/record';
+import { MAX_REMARKS, type ImportReport, type Remark } from '../../shared/exchange/report';
+import { fromDegrees, isOnGlobe } from '../../shared/notes/position';
+import { getTag, withTag } from '../../shared/notes/tags';
+import { quote, type Draft, type Repair } from './draft';
+import { fitName } from './fit';
+import { deriveId, isUuid } from './ids';
+import { checkThread } from './thread';
+
+type Content = Omit<NoteRecord, 'id'>;
+
+/** Every reader's drafts pass through here, and leave as valid records or as remarks. */
+export class Intake {
+  private batch: NoteRecord[] = [];
+  private readonly ids = new Set<string>();
+  /** How many further copies each repeated content has had. */
+  private readonly copies = new Map<string, number>();
+  private readonly remarks: Remark[] = [];
+  private readonly counts = {
+    notes: 0,
+    comments: 0,
+    closed: 0,
+    shapes: 0,
+    skipped: 0,
+    repaired: 0,
+  };
+
+  add(draft: Draft): void {
+    const { where } = draft;
+    const { lat, lon } = fromDegrees(draft.lat, draft.lon);
+    if (Number.isNaN(lat + lon))
+      return this.skip(where, 'The position is missing or not a number.');
+    if (!isOnGlobe({ lat, lon }))
+      return this.skip(where, `Latitude ${draft.lat}, longitude ${draft.lon} is not on the globe.`);
+
+    const repairs: string[] = [];
+    const repair: Repair = (reason) => {
+      if (repairs.at(-1) !== reason) repairs.push(reason);
+    };
+    const { status, description, tags, opened, closedAt, events } = checkThread(draft, repair);
+    const source = fitName(draft.source, repair);
+    const note = { id: '', source, status, description, lat, lon, tags, opened, closedAt, events };
+    note.id = this.identify(draft.id, note, repair);
+    if (this.ids.has(note.id))
+      return this.skip(where, `An earlier note has the same id, ${quote(source ?? note.id)}.`);
+    if (draft.localId && getTag(tags, 'id') === null)
+      note.tags = withTag(tags, 'id', fitName(draft.localId, repair) ?? null);
+
+    this.ids.add(note.id);
+    this.batch.push(note);
+    this.counts.notes++;
+    if (status === 'closed') this.counts.closed++;
+    for (const { action } of events) if (action === 'commented') this.counts.comments++;
+    for (const reason of repairs) this.repair(where, reason);
+  }
+
+  addShape(): void {
+    this.counts.shapes++;
+  }
+
+  skip(where: string, reason: string): void {
+    this.remark({ kind: 'skipped', where, reason });
+  }
+
+  repair(where: string, reason: string): void {
+    this.remark({ kind: 'repaired', where, reason });
+  }
+
+  /** The records added since the last call. */
+  take(): NoteRecord[] {
+    const { batch } = this;
+    this.batch = [];
+    return batch;
+  }
+
+  report(format: string): ImportReport {
+    return { format, ...this.counts, remarks: this.remarks };
+  }
+
+  private remark(remark: Remark): void {
+    this.counts[remark.kind]++;
+    if (this.remarks.length < MAX_REMARKS) this.remarks.push(remark);
+  }
+
+  private identify(stated: string | undefined, note: Content, repair: Repair): string {
+    if (stated && isUuid(stated)) return Buffer.from(stated.toLowerCase()).toString();
+    if (stated) repair(`The id ${quote(stated)} is not a UUID, and was replaced.`);
+    if (note.source) return deriveId(note.source);
+    // The thread is left out, so that a note is still known after it has gained a comment.
+    const content = [note.lat, note.lon, note.opened.at, note.description, note.tags];
+    const id = deriveId(`content:${JSON.stringify(content)}`);
+    if (!this.ids.has(id)) return id;
+    const copy = (this.copies.get(id) ?? 0) + 1;
+    this.copies.set(id, copy);
+    return deriveId(`copy:${id}:${copy}`);
+  }
+}

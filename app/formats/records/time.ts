@@ -1,0 +1,26 @@
+const TIME =
+  /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:Z|UTC|GMT|([+-])(\d\d):?([0-5]\d)?)?$/i;
+
+/** Nearly every time in a large file looks like this, and cannot name a day that does not exist. */
+const PLAIN_TIME = /^[12]\d{3}-\d\d-(?:[01]\d|2[0-8])T\d\d:\d\d:\d\dZ$/;
+
+const EARLIEST = Date.parse('0001-01-01T00:00:00Z');
+const LATEST = Date.parse('9999-12-31T23:59:59.999Z');
+
+/** Reads times that start with the year, as UTC unless they name an offset; NaN for any other. */
+export function parseTime(text: string): number {
+  if (PLAIN_TIME.test(text)) return Date.parse(text);
+  const parts = TIME.exec(text.trim());
+  if (!parts) return NaN;
+  const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = ''] = parts;
+  const [sign, offsetHours = '00', offsetMinutes = '00'] = parts.slice(8);
+  const date = `${year}-${month}-${day}`;
+  if (new Date(date).getUTCDate() !== Number(day)) return NaN;
+  const clock = `${hour}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}`;
+  const time = Date.parse(`${date}T${clock}${sign ?? '+'}${offsetHours}:${offsetMinutes}`);
+  return time >= EARLIEST && time <= LATEST ? time : NaN;
+}
+
+/** ISO 8601 in UTC, with milliseconds only where there are some. */
+export const formatTime = (time: number | undefined): string | undefined =>
+  time === undefined ? undefined : new Date(time).toISOString().replace('.000Z', 'Z');

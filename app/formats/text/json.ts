@@ -1,0 +1,130 @@
+import {
+  Tokenizer,
+  TokenizerError,
+  TokenParser,
+  TokenParserError,
+  TokenType,
+} from '@streamparser/json';
+import { cutShort, FormatError } from '../error';
+import { checkDepth, checkRun } from './limits';
+
+/** A number as it was typed, so that `1.50` and a 20-digit id reach a tag unchanged. */
+export class JsonNumber {
+  constructor(readonly text: string) {}
+}
+
+export type Json = string | boolean | null | JsonNumber | Json[] | JsonObject;
+
+export interface JsonObject {
+  readonly [key: string]: Json | undefined;
+}
+
+export const isObject = (value: Json | undefined): value is JsonObject =>
+  typeof value === 'object' &&
+  value !== null &&
+  !Array.isArray(value) &&
+  !(value instanceof JsonNumber);
+
+export const asObject = (value: Json | undefined): JsonObject => (isObject(value) ? value : {});
+
+/** A string as it is, anything else as JSON; null counts as absent. */
+export function asText(value: Json | undefined): string | undefined {
+  if (value === null || value === undefined) return undefined;
+  return typeof value === 'string' ? value : stringify(value);
+}
+
+function stringify(value: Json | undefined): string {
+  if (value instanceof JsonNumber) return value.text;
+  if (Array.isArray(value)) return `[${value.map(stringify).join(',')}]`;
+  if (!isObject(value)) return JSON.stringify(value);
+  const members = Object.keys(value).map((key) => `${stringify(key)}:${stringify(value[key])}`);
+  return `{${members.join(',')}}`;
+}
+
+class VerbatimTokenizer extends Tokenizer {
+  numberText = '';
+
+  protected override parseNumber(text: string): number {
+    this.numberText = text;
+    return Number(text);
+  }
+}
+
+export interface JsonHandler {
+  /** The root's member whose items are handed over one by one and not kept. */
+  readonly list: string;
+  item?(value: Json, line: number): void;
+  member?(key: string, value: Json): void;
+  root?(value: Json, line: number): void;
+  repair?(where: string, reason: string): void;
+}
+
+/** Yields after each chunk. A value's line is the one it starts on. */
+export async function* parseJson(
+  chunks: AsyncIterable<string>,
+  handler: JsonHandler,
+): AsyncGenerator<void> {
+  const tokenizer = new VerbatimTokenizer();
+  const parser = new TokenParser();
+  const open: { readonly line: number; keys?: Set<unknown> }[] = [];
+  let line = 1;
+  let startLine = 1;
+  let run = 0;
+  let previous: unknown;
+
+  function checkKey(key: unknown): void {
+    const container = open.at(-1);
+    if (container?.keys?.has(key))
+      handler.repair?.(
+        `line ${line}`,
+        `“${String(key).slice(0, 40)}” is given twice; only its last value was read.`,
+      );
+    if (container) (container.keys ??= new Set()).add(key);
+  }
+
+  tokenizer.onToken = ({ token, value }): void => {
+    run = 0;
+    startLine = line;
+    if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET)
+      checkDepth(open.push({ line }), line);
+    else if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET)
+      startLine = open.pop()?.line ?? line;
+    else if (token === TokenType.COLON) checkKey(previous);
+    previous = value;
+    // The parser stores a token's value without looking at it.
+    const kept: unknown = token === TokenType.NUMBER ? new JsonNumber(tokenizer.numberText) : value;
+    parser.write({ token, value: kept as typeof value });
+  };
+  parser.onValue = ({ value, key, parent, stack }): void => {
+    if (stack.length === 0) handler.root?.(value as Json, startLine);
+    else if (stack.length === 1) handler.member?.(String(key), value as Json);
+    else if (stack.length === 2 && stack[1]?.key === handler.list && Array.isArray(parent)) {
+      parent.pop();
+      handler.item?.(value as Json, startLine);
+    }
+  };
+
+  try {
+    for await (const chunk of chunks) {
+      checkRun((run += chunk.length), line);
+      const bytes = Buffer.from(chunk);
+      // The tokenizer counts no lines, so it is fed one at a time.
+      for (let start = 0; start < bytes.length;) {
+        const next = bytes.indexOf(0x0a, start) + 1;
+        tokenizer.write(bytes.subarray(start, next || bytes.length));
+        if (next) line++;
+        start = next || bytes.length;
+      }
+      yield;
+    }
+    if (!parser.isEnded) throw cutShort(line);
+    tokenizer.end();
+  } catch (error) {
+    if (!(error instanceof TokenizerError || error instanceof TokenParserError)) throw error;
+    throw new FormatError(
+      parser.isEnded
+        ? `More text follows the end of the JSON at line ${line}. Remove it, or put all features in one FeatureCollection.`
+        : `The JSON is damaged at line ${line}. Look there for a stray or missing comma, quote or bracket, or export the file again.`,
+    );
+  }
+}
