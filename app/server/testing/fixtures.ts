@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { openDatabase, openMemoryDatabase } from '../database/sqlite';
+import { systemEnvironment } from '../environment';
+import { SyncService } from '../sync/service';
+import { addUser } from '../users/users';
+
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'cairn-server-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export const noteId = (n) => `00000000-0000-4000-8000-${String(n).padStart(12, '0')}`;
+
+export const creation = (n, state = {}) => ({
+  note: noteId(n),
+  base: 0,
+  steps: [
+    {
+      create: {
+        status: 'open',
+        description: `Note ${n}`,
+        lat: 460_500_000,
+        lon: 145_000_000,
+        tags: [],
+        ...state,
+      },
+    },
+  ],
+});
+
+export const creations = (count, from = 1) =>
+  Array.from({ length: count }, (_, index) => creation(from + index));
+
+export const setting = (n, base, ...set) => ({ note: noteId(n), base, steps: [{ set }] });
+
+export const change = (edits, members = {}) => ({
+  id: randomUUID(),
+  label: 'Edit',
+  client: 'Test',
+  madeAt: 1000,
+  edits,
+  ...members,
+});
+
+/** A service with the editors ana and ben, in memory unless given a folder. */
+export async function openTeam(folder) {
+  const clock = { time: 5000 };
+  const environment = { ...systemEnvironment, now: () => clock.time };
+  const database = await (folder ? openDatabase(folder) : openMemoryDatabase());
+  onTestFinished(() => database.close());
+  const service = await SyncService.open(database, environment);
+  const ana = await addUser(database, { name: 'ana', role: 'editor' });
+  const ben = await addUser(database, { name: 'ben', role: 'editor' });
+  return {
+    clock,
+    database,
+    service,
+    ana,
+    ben,
+    push: async (changes, token = ana) =>
+      (await service.push(token, { checkpoint: null, changes })).results,
+    pull: (request = {}) => service.pull(ana, { checkpoint: null, ...request }),
+    rows: (table) => database.read((db) => db.selectFrom(table).selectAll().execute()),
+  };
+}
