@@ -1,0 +1,19 @@
+import { FormatError } from '../formats/error';
+import { describeFileError } from '../formats/files/errors';
+
+/** An error whose message is written for people, and holds no path and no token. */
+export class PlainError extends Error {}
+
+export const codeOf = (error: unknown): unknown =>
+  error instanceof Error && 'code' in error ? error.code : undefined;
+
+/** The words that the renderer may see. Other errors' messages can hold paths, so they stay here. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof PlainError || error instanceof FormatError) return error.message;
+  if (/^E[A-Z]+$/.test(String(codeOf(error)))) return describeFileError(error);
+  console.error(error);
+  return 'Cairn met an unexpected error. Try again, and restart Cairn if it comes back.';
+}
+
+/** For background work that nobody waits for. */
+export const logFailure = (error: unknown): void => console.error(error);

@@ -1,0 +1,84 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, vi } from 'vitest';
+import { scratchFolder } from '../testing/folder';
+import { Exports } from './exports';
+import { Imports } from './imports';
+import { readParts } from './read-parts';
+
+const batch = (n) =>
+  JSON.stringify([
+    {
+      id: `00000000-0000-4000-8000-00000000000${n}`,
+      status: 'open',
+      description: `Gate ${n}`,
+      lat: 1,
+      lon: 2,
+      tags: [],
+      opened: {},
+      events: [],
+    },
+  ]);
+
+async function read(path) {
+  const events = [];
+  await readParts(path, (event) => events.push(event));
+  return events;
+}
+
+it('offers imports one at a time, and ignores a cancelled reader', () => {
+  const [tellers, offers, stop] = [[], [], vi.fn()];
+  const imports = new Imports(
+    (_, tell) => (tellers.push(tell), stop),
+    (job) => offers.push(job),
+  );
+  imports.add(['/x/a.osn', '/x/b.osn']);
+  expect(tellers).toHaveLength(1);
+  imports.close(1);
+  expect(stop).toHaveBeenCalledOnce();
+  tellers[0]({ failure: 'late' });
+  tellers[1]({ part: '[]' });
+  expect(() => imports.part(2, 0)).toThrow('no longer open');
+  tellers[1]({ report: {} });
+  imports.offerAgain();
+  expect(offers.map((job) => `${job.fileName} ${job.phase}`)).toEqual([
+    'a.osn reading',
+    'b.osn reading',
+    'b.osn ready',
+    'b.osn ready',
+  ]);
+  expect(imports.part(2, 0)).toBe('[]');
+});
+
+it('exports batches that read back as parts', async () => {
+  const path = join(scratchFolder(), 'out.geojson');
+  const exporting = new Exports();
+  const { job } = exporting.begin(path, 'geojson');
+  for (const n of [1, 2, 3, 4]) await exporting.write(job, batch(n));
+  await exporting.end(job, true);
+  const events = await read(path);
+  expect(events.at(-1).report.notes).toBe(4);
+  expect(JSON.parse(events.at(-2).part)[3].steps[0].create.description).toBe('Gate 4');
+});
+
+it('leaves nothing of an abandoned export', async () => {
+  const folder = scratchFolder();
+  const exporting = new Exports();
+  exporting.begin(join(folder, 'empty.osn'), 'osn');
+  await exporting.write(exporting.begin(join(folder, 'out.osn'), 'osn').job, batch(1));
+  await exporting.abandonAll();
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+it('fails, and does not hang, when the export cannot be written', async () => {
+  const exporting = new Exports();
+  const { job } = exporting.begin(join(scratchFolder(), 'gone', 'out.osn'), 'osn');
+  await expect(exporting.write(job, batch(1))).rejects.toThrow();
+  await expect(exporting.end(job, true)).rejects.toThrow();
+});
+
+it('names no path when a file is missing', async () => {
+  const folder = scratchFolder();
+  const [{ failure }] = await read(join(folder, 'gone.osn'));
+  expect(failure).not.toContain(folder);
+});

@@ -1,0 +1,85 @@
+import { basename } from 'node:path';
+import type { ImportJob } from '../../shared/desktop/bridge';
+import type { ImportReport } from '../../shared/exchange/report';
+import { PlainError } from '../failure';
+
+export type ReadingEvent =
+  | { readonly fraction: number }
+  | { readonly part: string }
+  | { readonly report: ImportReport }
+  | { readonly failure: string };
+
+/** Starts reading a file, and returns the function that stops it. */
+export type Reader = (path: string, tell: (event: ReadingEvent) => void) => () => void;
+
+interface Current {
+  state: ImportJob;
+  readonly parts: string[];
+  stop?: () => void;
+}
+
+/** Files to import. The first is read at once, even while the window is still loading. */
+export class Imports {
+  private readonly queue: string[] = [];
+  private current: Current | undefined;
+  private lastJob = 0;
+
+  constructor(
+    private readonly read: Reader,
+    private readonly offer: (job: ImportJob) => void,
+  ) {}
+
+  add(paths: readonly string[]): void {
+    this.queue.push(...paths);
+    if (!this.current) this.startNext();
+  }
+
+  /** For a page that has just begun to listen. */
+  offerAgain(): void {
+    if (this.current) this.offer(this.current.state);
+  }
+
+  part(job: number, index: number): string {
+    const { state, parts } = this.current ?? {};
+    const part = state?.job === job && state.phase === 'ready' ? parts?.[index] : undefined;
+    if (part === undefined)
+      throw new PlainError('This import is no longer open. Choose the file again.');
+    return part;
+  }
+
+  close(job: number): void {
+    if (this.current?.state.job !== job) return;
+    this.current.stop?.();
+    this.current = undefined;
+    this.startNext();
+  }
+
+  private startNext(): void {
+    const path = this.queue.shift();
+    if (path === undefined) return;
+    const job = ++this.lastJob;
+    const current: Current = {
+      state: { job, fileName: basename(path), phase: 'reading', fraction: 0 },
+      parts: [],
+    };
+    this.current = current;
+    this.offer(current.state);
+    current.stop = this.read(path, (event) => {
+      if (this.current === current) this.advance(current, event);
+    });
+  }
+
+  private advance(current: Current, event: ReadingEvent): void {
+    if ('part' in event) return void current.parts.push(event.part);
+    const { job, fileName } = current.state;
+    if ('fraction' in event) {
+      current.state = { job, fileName, phase: 'reading', ...event };
+    } else if ('report' in event) {
+      current.state = { job, fileName, phase: 'ready', ...event, parts: current.parts.length };
+    } else {
+      current.parts.length = 0;
+      current.state = { job, fileName, phase: 'failed', message: event.failure };
+    }
+    this.offer(current.state);
+  }
+}

@@ -1,0 +1,18 @@
+import { Worker } from 'node:worker_threads';
+import { codeOf, describeFailure } from '../failure';
+import type { Reader } from './imports';
+
+const TOO_LARGE =
+  'This file is too large for this computer’s memory. Split it and import the pieces.';
+
+export const workerReader =
+  (script: string): Reader =>
+  (path, tell) => {
+    const worker = new Worker(script, { workerData: path });
+    worker.on('message', tell);
+    worker.on('error', (error) => {
+      const tooLarge = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+      tell({ failure: tooLarge ? TOO_LARGE : describeFailure(error) });
+    });
+    return () => void worker.terminate();
+  };

@@ -1,0 +1,30 @@
+import { expect, it, vi } from 'vitest';
+import { COMMANDS } from '../../shared/desktop/commands';
+import { menuTemplate } from './template';
+
+const items = (states, mac, run) =>
+  new Map(
+    menuTemplate(new Map(states), mac, run)
+      .flatMap((menu) => menu.submenu ?? [])
+      .map((item) => [item.id, item]),
+  );
+
+it('has an item for every command, whose keys stay with the page', () => {
+  const run = vi.fn();
+  const menu = items([], false, run);
+  for (const { id, keys } of COMMANDS) {
+    expect(menu.get(id)).toMatchObject({ accelerator: keys?.[0], registerAccelerator: false });
+    menu.get(id).click();
+    expect(run).toHaveBeenLastCalledWith(id);
+  }
+});
+
+it('leaves out typing keys on macOS, and keeps labels as text', () => {
+  const menu = items([['undo', { enabled: false, label: 'Undo B&B\tx' }]], true);
+  expect(menu.get('undo')).toMatchObject({
+    label: 'Undo B&&B x',
+    enabled: false,
+    accelerator: 'CmdOrCtrl+Z',
+  });
+  expect(menu.get('reopenNote').accelerator).toBeUndefined();
+});

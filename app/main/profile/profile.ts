@@ -1,0 +1,56 @@
+import { renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { writeAtomically } from '../../formats/files/atomic';
+import { logFailure, PlainError } from '../failure';
+import { Journal } from '../journal/journal';
+import { parseJson } from '../json';
+import { storedTeamSchema, type StoredTeam } from '../team/membership';
+import { placementSchema, type Placement } from '../window/placement';
+import { asidePath } from './aside';
+import { readIfPresent, SettingsFile, versionedSchema } from './settings-file';
+
+const PROFILE_FORMAT = 1;
+const markerOf = (folder: string): string => join(folder, 'profile.json');
+
+export interface Profile {
+  readonly journal: Journal;
+  readonly team: SettingsFile<StoredTeam | null>;
+  readonly placement: SettingsFile<Placement>;
+  readonly workspace: SettingsFile<string>;
+  /** Resolves when every write that was asked for has ended. */
+  flush(): Promise<void>;
+}
+
+/** Only reads, so it can run before Chromium is let into the folder. Throws for a newer profile. */
+export function checkProfile(folder: string): 'current' | 'new' | 'damaged' {
+  const text = readIfPresent(markerOf(folder));
+  if (text === undefined) return 'new';
+  const format = parseJson(text, versionedSchema)?.format;
+  if (format === undefined) return 'damaged';
+  if (format <= PROFILE_FORMAT) return 'current';
+  throw new PlainError(
+    `This profile was made by a newer Cairn (format ${format}; this one reads ${PROFILE_FORMAT}). ` +
+      'Nothing was changed. Update Cairn, or choose another profile with --profile.',
+  );
+}
+
+/** For the one process that holds the profile's lock. */
+export function openProfile(folder: string): Profile {
+  const marker = markerOf(folder);
+  const state = checkProfile(folder);
+  if (state === 'damaged') renameSync(marker, asidePath(marker));
+  const marked =
+    state === 'current' ||
+    writeAtomically(marker, `${JSON.stringify({ format: PROFILE_FORMAT })}\n`).catch(logFailure);
+  const files = {
+    journal: new Journal(join(folder, 'changes.journal')),
+    team: new SettingsFile(join(folder, 'team.json'), storedTeamSchema.nullable()),
+    placement: new SettingsFile(join(folder, 'window.json'), placementSchema),
+    workspace: new SettingsFile(join(folder, 'workspace.json'), z.string()),
+  };
+  const flush = async (): Promise<void> => {
+    await Promise.all([marked, ...Object.values(files).map((file) => file.idle())]);
+  };
+  return { ...files, flush };
+}
