@@ -1,3 +1,4 @@
+import type { Feature } from 'geojson';
 import { toDegrees } from '../../shared/notes/position';
 import type { OutgoingNote, Writer } from '../format';
 import { EXPORT_VERSION } from '../records/draft';
@@ -10,7 +11,7 @@ export const geojsonWriter: Writer = {
   end: '\n]}\n',
 };
 
-function toFeature(note: OutgoingNote): GeoJSON.Feature {
+function toFeature(note: OutgoingNote): Feature {
   return {
     type: 'Feature',
     id: note.id,

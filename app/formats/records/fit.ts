@@ -10,6 +10,7 @@ import {
 import { quote, type Repair } from './draft';
 
 export function fitText(text: string, repair: Repair): string {
+  if (text === '') return text;
   const clean = cleanText(text);
   if (clean !== text) repair('Characters that a note cannot hold were replaced with “\uFFFD”.');
   // A parser's strings are slices that keep a whole chunk of the file alive; this makes a copy.

@@ -4,6 +4,7 @@ import { fromDegrees, isOnGlobe } from '../../shared/notes/position';
 import { getTag, withTag } from '../../shared/notes/tags';
 import { quote, type Draft, type Repair } from './draft';
 import { fitName } from './fit';
+import { IdSet } from './id-set';
 import { deriveId, isUuid } from './ids';
 import { checkThread } from './thread';
 
@@ -12,7 +13,7 @@ type Content = Omit<NoteRecord, 'id'>;
 /** Every reader's drafts pass through here, and leave as valid records or as remarks. */
 export class Intake {
   private batch: NoteRecord[] = [];
-  private readonly ids = new Set<string>();
+  private readonly ids = new IdSet();
   /** How many further copies each repeated content has had. */
   private readonly copies = new Map<string, number>();
   private readonly remarks: Remark[] = [];
@@ -41,12 +42,11 @@ export class Intake {
     const source = fitName(draft.source, repair);
     const note = { id: '', source, status, description, lat, lon, tags, opened, closedAt, events };
     note.id = this.identify(draft.id, note, repair);
-    if (this.ids.has(note.id))
+    if (!this.ids.add(note.id))
       return this.skip(where, `An earlier note has the same id, ${quote(source ?? note.id)}.`);
     if (draft.localId && getTag(tags, 'id') === null)
       note.tags = withTag(tags, 'id', fitName(draft.localId, repair) ?? null);
 
-    this.ids.add(note.id);
     this.batch.push(note);
     this.counts.notes++;
     if (status === 'closed') this.counts.closed++;

@@ -2,14 +2,15 @@ const TIME =
   /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:Z|UTC|GMT|([+-])(\d\d):?([0-5]\d)?)?$/i;
 
 /** Nearly every time in a large file looks like this, and cannot name a day that does not exist. */
-const PLAIN_TIME = /^[12]\d{3}-\d\d-(?:[01]\d|2[0-8])T\d\d:\d\d:\d\dZ$/;
+const PLAIN_TIME =
+  /^20\d\d-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?!02)(?:0[1-9]|1[0-2])-(?:29|30))T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\dZ$/;
 
 const EARLIEST = Date.parse('0001-01-01T00:00:00Z');
 const LATEST = Date.parse('9999-12-31T23:59:59.999Z');
 
 /** Reads times that start with the year, as UTC unless they name an offset; NaN for any other. */
 export function parseTime(text: string): number {
-  if (PLAIN_TIME.test(text)) return Date.parse(text);
+  if (PLAIN_TIME.test(text)) return parsePlainTime(text);
   const parts = TIME.exec(text.trim());
   if (!parts) return NaN;
   const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = ''] = parts;
@@ -19,6 +20,13 @@ export function parseTime(text: string): number {
   const clock = `${hour}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}`;
   const time = Date.parse(`${date}T${clock}${sign ?? '+'}${offsetHours}:${offsetMinutes}`);
   return time >= EARLIEST && time <= LATEST ? time : NaN;
+}
+
+/** Several times faster than `Date.parse`. */
+function parsePlainTime(text: string): number {
+  const pair = (at: number): number =>
+    (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+  return Date.UTC(2000 + pair(2), pair(5) - 1, pair(8), pair(11), pair(14), pair(17));
 }
 
 /** ISO 8601 in UTC, with milliseconds only where there are some. */

@@ -44,6 +44,13 @@ function stringify(value: Json | undefined): string {
 class VerbatimTokenizer extends Tokenizer {
   numberText = '';
 
+  constructor() {
+    super();
+    // The library's own decoder drops U+FEFF inside strings, and it has no option for this.
+    const strings = Reflect.get(this, 'bufferedString') as { decoder: unknown };
+    strings.decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  }
+
   protected override parseNumber(text: string): number {
     this.numberText = text;
     return Number(text);

@@ -1,0 +1,38 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { expect, test, vi } from 'vitest';
+import { fileWith, newFolder, osn, osnNote } from '../formats/testing/files';
+import { addConvertCommand } from './convert';
+
+async function convert(input: string, output: string) {
+  const program = new Command();
+  addConvertCommand(program);
+  const print = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  try {
+    await program.parseAsync(['convert', input, output], { from: 'user' });
+    return print.mock.calls.map(([text]) => text).join('');
+  } finally {
+    print.mockRestore();
+  }
+}
+
+test('converts by extension and prints the summary and remarks', async () => {
+  const output = join(newFolder(), 'out.GeoJSON');
+  const printed = await convert(fileWith(osn(osnNote('Bench'), '<note/>')), output);
+  expect(printed).toContain('Read 1 note (0 closed) and 0 comments from OSM notes (.osn).');
+  expect(printed).toContain('line 3, skipped: The position is missing');
+  expect(JSON.parse(readFileSync(output, 'utf8')).features).toMatchObject([
+    { properties: { description: 'Bench' } },
+  ]);
+});
+
+test('a failure names the file at fault and leaves nothing behind', async () => {
+  const [folder, good] = [newFolder(), fileWith(osn())];
+  const out = join(folder, 'out.osn');
+  await expect(convert(good, join(folder, 'out.doc'))).rejects.toThrow('.osn, .geojson');
+  await expect(convert(fileWith('<osm-notes>'), out)).rejects.toThrow(/^Cannot read .*cut short/);
+  await expect(convert(join(folder, 'gone'), out)).rejects.toThrow(/^Cannot read .*not exist/);
+  await expect(convert(good, join(folder, 'no', 'a.osn'))).rejects.toThrow(/^Cannot write/);
+  expect(readdirSync(folder)).toEqual([]);
+});

@@ -1,0 +1,96 @@
+import { expect, test } from 'vitest';
+import { collection, osn, osnNote, point, read } from '../testing/files';
+
+const crs = (name: string) => ({ crs: { type: 'name', properties: { name } } });
+const idsOf = async (...features: object[]) =>
+  (await read(collection(features))).notes.map(({ id }) => id);
+
+test.each([point(null), point().geometry, { features: [point()], type: 'FeatureCollection' }])(
+  'reads %j',
+  async (root) => {
+    expect((await read(JSON.stringify(root))).notes).toMatchObject([{ lat: 1e7, lon: 2e7 }]);
+  },
+);
+
+test('properties become tags as they were typed', async () => {
+  const { notes, report } = await read(`{"type":"Feature","id":4,"properties":{"Note":"Bent",
+    "a":1.50,"b":12345678901234567890,"c":[1.0,{"x":null}],"d":null,"__proto__":0,"__proto__":true},
+    "geometry":{"type":"Point","coordinates":[2,1,312.5]}}`);
+  expect(notes[0].description).toBe('Bent');
+  expect(notes[0].tags.map((tag) => tag.join('='))).toEqual([
+    '__proto__=true',
+    'a=1.50',
+    'b=12345678901234567890',
+    'c=[1.0,{"x":null}]',
+    'ele=312.5',
+    'id=4',
+  ]);
+  expect(report.remarks).toMatchObject([
+    { where: 'line 2', reason: expect.stringContaining('twice') },
+  ]);
+});
+
+test('counts shapes, and skips what has no place', async () => {
+  const line = { type: 'Feature', geometry: { type: 'LineString', coordinates: [] } };
+  const features = [line, { geometry: null }, point({}, []), point({}, [-199, 2]), point()];
+  const { report } = await read(collection(features));
+  expect(report).toMatchObject({ notes: 1, shapes: 1, skipped: 3 });
+  expect(report.remarks[0].where).toBe('feature 2 (line 1)');
+});
+
+test('only a global id is an identity', async () => {
+  const [a, b] = [point({ name: 'a' }), point({ name: 'b' })];
+  expect(await idsOf({ ...a, id: 1 })).not.toEqual(await idsOf({ ...b, id: 1 }));
+  expect(await idsOf({ ...a, id: 1 })).toEqual(await idsOf({ ...a, id: 2 }));
+  expect(await idsOf({ ...a, id: 'node/1' })).toEqual(await idsOf(point({ '@id': 'node/1' })));
+  expect(new Set(await idsOf(a, a, a)).size).toBe(3);
+});
+
+test('the Notes API gives threads, under the ids they have in .osn', async () => {
+  const date = '2026-03-04 09:15:00 UTC';
+  const comments = [
+    { date, action: 'opened', text: 'Bench gone', user: 'Mira', uid: 5 },
+    { date, action: 'closed', text: 'Done' },
+  ];
+  const properties = { id: 71, url: 'x', date_created: date, status: 'closed', comments };
+  expect(
+    (await read(collection([point({ ...properties, tags: { a: 'b' } })]))).notes,
+  ).toMatchObject([
+    {
+      id: (await read(osn(osnNote('', 71)))).notes[0].id,
+      status: 'closed',
+      description: 'Bench gone',
+      tags: [['a', 'b']],
+      opened: { name: 'Mira', uid: 5, at: Date.UTC(2026, 2, 4, 9, 15) },
+      events: [{ action: 'closed', text: 'Done' }],
+    },
+  ]);
+});
+
+test('an export that a GIS has flattened and added to keeps its threads', async () => {
+  const comments = JSON.stringify([{ action: 'commented', text: 'Seen', uid: 5 }]);
+  const cairn_id = '00000000-0000-4000-8000-000000000001';
+  const added = point({ cairn_id: null, description: 'New', status: null, comments: null });
+  expect((await read(collection([point({ cairn_id, comments }), added]))).notes).toMatchObject([
+    { id: cairn_id, events: [{ text: 'Seen', uid: 5 }] },
+    { description: 'New', status: 'open', events: [] },
+  ]);
+});
+
+test.each([
+  ['urn:ogc:def:crs:EPSG::25833', [500_000, 0], { lat: 0, lon: 15e7 }],
+  ['EPSG:32601', [500_000, 0], { lat: 0, lon: -177e7 }],
+  ['http://www.opengis.net/def/crs/EPSG/0/32733', [500_000, 1e7], { lat: 0, lon: 15e7 }],
+  ['EPSG:3857', [10018754.171, 5621521.486], { lat: 45e7, lon: 90e7 }],
+  ['urn:ogc:def:crs:OGC:1.3:CRS84', [2, 1], { lat: 1e7, lon: 2e7 }],
+])('applies %s, named after the features', async (name, coordinates, position) => {
+  const { notes } = await read(collection([point({}, coordinates)], crs(name)));
+  expect(notes).toMatchObject([position]);
+});
+
+test('refuses positions that it cannot place', async () => {
+  const metres = [point({}, [515638.2, 5370830.3])];
+  await expect(read(collection(metres))).rejects.toThrow(/not degrees \(515638.2/);
+  await expect(read(collection(metres, crs('EPSG:31467')))).rejects.toThrow(/“EPSG:31467”/);
+  await expect(read(collection([point()], crs('EPSG:25832')))).rejects.toThrow(/like degrees/);
+});

@@ -1,0 +1,113 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import iconv from 'iconv-lite';
+import { describe, expect, test } from 'vitest';
+import { fromDegrees } from '../shared/notes/position';
+import { FormatError } from './error';
+import { readNotes } from './read';
+import { collection, fileWith, osn, osnNote, point, read, readFile, write } from './testing/files';
+
+const TEXT = 'Straße für 5 €';
+const declared = (encoding: string, text = TEXT) =>
+  `<?xml version="1.0" encoding="${encoding}"?>\n${osn(osnNote(text))}`;
+
+test.each([
+  ...['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'].flatMap((encoding) =>
+    [true, false].flatMap((addBOM): [string, Buffer][] => [
+      [`XML, ${encoding}, mark ${addBOM}`, iconv.encode(declared('UTF-8'), encoding, { addBOM })],
+      [
+        `JSON, ${encoding}, mark ${addBOM}`,
+        iconv.encode(collection([point({ description: TEXT })]), encoding, { addBOM }),
+      ],
+    ]),
+  ),
+  ['Windows text labelled Latin-1', iconv.encode(declared('ISO-8859-1'), 'windows-1252')],
+  ['a declared code page', iconv.encode(declared('windows-1250'), 'windows-1250')],
+  ['UTF-8 under a stale label', Buffer.from(declared('ISO-8859-1'))],
+  ['UTF-8 labelled UTF-16', Buffer.from(declared('UTF-16'))],
+  ['blank lines before the declaration', Buffer.from(`\n\n${declared('UTF-8')}`)],
+])('decodes %s', async (_name, bytes) => {
+  expect((await read(bytes)).notes[0].description).toBe(TEXT);
+});
+
+test.each([0, 1, 2, 3])('keeps a character that spans two chunks (shift %i)', async (shift) => {
+  const text = 'x'.repeat(shift) + '🪨'.repeat(20_000);
+  expect((await read(osn(osnNote(text)))).notes[0].description).toBe(text);
+  expect((await read(collection([point({ text })]))).notes[0].description).toBe(text);
+});
+
+test.each([
+  ['an empty file', ' \n', /is empty/],
+  ['binary data', Buffer.from([0x89, 0x50, 0, 0, 1, 2]), /binary/],
+  ['an archive', gzipSync(osn()), /compressed/],
+  ['prose', 'Dear team', /no known format/],
+  ['other XML', '<!-- <osm-notes> --><html/>', /<html>/],
+  ['other JSON', '{"name":"x"}', /not GeoJSON/],
+  ['an unnamed code page', iconv.encode(declared('UTF-8'), 'win1252'), /line 3 is not UTF-8/],
+  ['an unknown encoding', declared('x-runes'), /unknown encoding “x-runes”/],
+  ['cut XML', osn(osnNote('a')).slice(0, 50), /cut short at line 2/],
+  ['cut JSON', '{"features":[\n{"type":"Fea', /cut short at line 2/],
+  ['damaged XML', osn('<note>', '</comment>'), /damaged at line 3/],
+  ['damaged JSON', '{"features":[\n\n{,}]}', /damaged at line 3/],
+  ['two JSON documents', `${collection([])}\n${collection([])}`, /follows the end.*line 2/],
+  ['entities', `<!DOCTYPE a [<!ENTITY e "x">]>${osn(osnNote('&e;'))}`, /never expands/],
+  ['deep XML', osn('<a>'.repeat(200)), /100 levels/],
+  ['deep JSON', `{"a":${'['.repeat(200)}`, /100 levels/],
+  ['an endless value', `<osm-notes a="${'x'.repeat(17e6)}`, /16 million/],
+  ['a newer .osn', '<osm-notes cairn_format="2"/>', /newer Cairn/],
+  ['a newer GeoJSON', collection([], { cairn_format: 2 }), /newer Cairn/],
+])('refuses %s', async (_name, content, message) => {
+  const error = await read(content).catch((caught: unknown) => caught);
+  expect(error).toBeInstanceOf(FormatError);
+  expect((error as Error).message).toMatch(message);
+});
+
+test('reads in batches, reports progress and can be cancelled', async () => {
+  const path = fileWith(osn(...Array.from({ length: 3000 }, (_, i) => osnNote('a', i + 1))));
+  const fractions: number[] = [];
+  const sizes = [];
+  for await (const batch of readNotes(path, { onProgress: (f) => fractions.push(f) }))
+    sizes.push(batch.length);
+  expect(sizes.length).toBeGreaterThan(2);
+  expect(fractions).toEqual(fractions.toSorted());
+  expect(fractions.at(-1)).toBe(1);
+
+  const controller = new AbortController();
+  const batches = readNotes(path, { signal: controller.signal })[Symbol.asyncIterator]();
+  await batches.next();
+  controller.abort();
+  await expect(batches.next()).rejects.toMatchObject({ name: 'AbortError' });
+});
+
+test.each(['osn', 'geojson'] as const)('damaged %s gives valid notes or a message', async (id) => {
+  const tagged = '<note lat="1" lon="2" closed_at="2020-01-01"><tag k="a" v="é"/></note>';
+  const original = Buffer.from(await write(id, (await read(osn(osnNote(TEXT), tagged))).notes));
+  const damage = fc.tuple(fc.nat(original.length), fc.nat(8), fc.uint8Array({ maxLength: 2 }));
+  await fc.assert(
+    fc.asyncProperty(damage, async ([at, cut, added]) => {
+      const bytes = Buffer.concat([original.subarray(0, at), added, original.subarray(at + cut)]);
+      await read(bytes).catch((error: unknown) => expect(error).toBeInstanceOf(FormatError));
+    }),
+    { seed: 2, numRuns: 300 },
+  );
+});
+
+const samples = process.env.CAIRN_SAMPLES;
+
+describe.runIf(samples)('real files', () => {
+  const entries: { file: string; notes: number; comments?: number; first: never }[] = samples
+    ? JSON.parse(readFileSync(join(samples, 'expected.json'), 'utf8'))
+    : [];
+  test.each(entries.filter(({ file }) => /\.(osn|geojson|json)$/.test(file)))(
+    '$file',
+    async ({ file, notes: count, comments, first: { lat, lon } }) => {
+      const { notes, report } = await readFile(join(samples ?? '', file));
+      expect(report).toMatchObject({ notes: count, comments: comments ?? 0, skipped: 0 });
+      expect(notes[0]).toMatchObject(fromDegrees(lat, lon));
+      const viaOsn = (await read(await write('osn', notes))).notes;
+      expect(await write('geojson', viaOsn)).toBe(await write('geojson', notes));
+    },
+  );
+});
