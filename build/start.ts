@@ -8,7 +8,11 @@ runScript(async () => {
   await buildTargets(['main', 'renderer']);
   // npm runs scripts in the package's folder, and leaves the user's own in INIT_CWD.
   const desktop = await spawnDesktop(process.argv.slice(2), { cwd: process.env.INIT_CWD });
-  for (const signal of STOP_SIGNALS) process.on(signal, () => desktop.kill(signal));
+  for (const signal of STOP_SIGNALS) {
+    // A terminal sends Ctrl+C to Electron too, and a second one would end it without saving.
+    const arrivesAnyway = signal === 'SIGINT' && process.stdin.isTTY;
+    process.on(signal, () => arrivesAnyway || desktop.kill(signal));
+  }
   const [code, signal] = (await once(desktop, 'exit')) as [number, null] | [null, NodeJS.Signals];
   process.exitCode = signal === null ? code : 128 + os.constants.signals[signal];
 });

@@ -53,6 +53,8 @@ async function buildMain(outdir: string): Promise<void> {
 }
 
 async function buildRenderer(outDir: string): Promise<void> {
+  // Any other value would bundle React's development build.
+  process.env.NODE_ENV = 'production';
   const { build: vite } = await import('vite');
   const { default: react } = await import('@vitejs/plugin-react');
   await vite({

@@ -7,26 +7,36 @@ export interface VirtualDisplay {
   stop(): void;
 }
 
+/** The shell ends Xvfb when its input closes, which happens even if this process is killed. */
+const SUPERVISOR = `
+  Xvfb -displayfd 3 -screen 0 1920x1200x24 -nolisten tcp -noreset &
+  exec 3>&-
+  read -r _
+  kill $!`;
+
 /** Starts Xvfb on a free display number. It ends with this process at the latest. */
 export function startVirtualDisplay(): Promise<VirtualDisplay> {
-  const args = ['-displayfd', '3', '-screen', '0', '1920x1200x24', '-nolisten', 'tcp', '-noreset'];
   // Detached, so that Ctrl+C does not take the display from an app that is still saving.
-  const xvfb = spawn('Xvfb', args, { detached: true, stdio: ['ignore', 'ignore', 'pipe', 'pipe'] });
-  const stop = (): void => {
-    process.off('exit', stop);
-    xvfb.kill();
-  };
-  process.on('exit', stop);
+  const shell = spawn('sh', ['-c', SUPERVISOR], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
+  });
+  const stop = (): void => void shell.stdin?.destroy();
 
   return new Promise((resolve, reject) => {
     let log = '';
     let number = '';
-    xvfb.stderr?.on('data', (data: Buffer) => (log += data.toString()));
-    (xvfb.stdio[3] as Readable).on('data', (data: Buffer) => {
-      number += data.toString();
-      if (number.endsWith('\n')) resolve({ name: `:${number.trim()}`, stop });
-    });
-    xvfb.on('error', reject);
-    xvfb.on('close', () => reject(new Error(`Xvfb did not start:\n${log}`)));
+    shell.on('error', reject);
+    shell.stderr?.on('data', (data: Buffer) => (log += data.toString()));
+    (shell.stdio[3] as Readable)
+      .on('data', (data: Buffer) => {
+        number += data.toString();
+        if (number.endsWith('\n')) resolve({ name: `:${number.trim()}`, stop });
+      })
+      .on('end', () => {
+        if (number.endsWith('\n')) return;
+        stop();
+        shell.on('close', () => reject(new Error(`Xvfb did not start:\n${log}`)));
+      });
   });
 }

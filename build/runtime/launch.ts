@@ -45,7 +45,7 @@ export async function spawnDesktop(
   options: { cwd?: string; env?: Environment } = {},
 ): Promise<ChildProcess> {
   const { executable, switches, env, release } = await prepareLaunch(options.env);
-  if (!hasDisplay()) console.error(`There is no display, so Cairn runs on Xvfb (${env.DISPLAY}).`);
+  if (!hasDisplay()) console.error('There is no display, so Cairn runs on Xvfb:', env.DISPLAY);
   const child = spawn(executable, [DIST, ...switches, ...args], {
     cwd: options.cwd,
     env,
