@@ -21,16 +21,15 @@ function keepDataIn(folder: string): void {
 async function launch(): Promise<void> {
   app.setName('Cairn');
   Menu.setApplicationMenu(null);
-  const { profile, files } = parseArguments(
-    process.argv,
-    process.defaultApp === true,
-    process.cwd(),
-  );
+  const { profile, files } = parseArguments(process.argv, process.defaultApp, process.cwd());
   const folder = profile ?? join(app.getPath('appData'), 'Cairn');
   checkProfile(folder);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   keepDataIn(folder);
-  if (!app.requestSingleInstanceLock({ files })) return app.exit(0);
+  if (!app.requestSingleInstanceLock({ files })) {
+    app.exit(0);
+    return;
+  }
 
   const early = [...files];
   let editor: Editor = { open: (paths) => void early.push(...paths) };

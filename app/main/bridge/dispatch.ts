@@ -8,7 +8,7 @@ import {
 import { describeFailure } from '../failure';
 
 type Answer<Name extends RequestName> =
-  RequestResult<Name> extends undefined ? void : RequestResult<Name>;
+  RequestResult<Name> extends undefined ? ReturnType<() => void> : RequestResult<Name>;
 
 export type Handlers = {
   readonly [Name in RequestName]: (

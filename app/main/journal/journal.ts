@@ -27,7 +27,7 @@ export class Journal {
   ) {}
 
   list(): Promise<ChangeHeader[]> {
-    return this.run(async ({ changes }) => [...changes.values()].map(({ header }) => header));
+    return this.run(({ changes }) => [...changes.values()].map(({ header }) => header));
   }
 
   read(id: string): Promise<string[]> {
@@ -69,7 +69,7 @@ export class Journal {
     return this.serial.idle();
   }
 
-  private run<T>(task: (contents: Contents) => Promise<T>): Promise<T> {
+  private run<T>(task: (contents: Contents) => T | Promise<T>): Promise<T> {
     return this.serial.run(async () => task((this.contents ??= await this.load())));
   }
 

@@ -16,10 +16,10 @@ export interface Post {
 }
 
 export interface ReplyListener {
-  status(status: number): void;
-  data(chunk: Buffer): void;
-  end(): void;
-  error(error: unknown): void;
+  readonly status: (status: number) => void;
+  readonly data: (chunk: Buffer) => void;
+  readonly end: () => void;
+  readonly error: (error: unknown) => void;
 }
 
 export interface Transfer {

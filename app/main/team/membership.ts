@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
 import { ROLES } from '../../shared/changes/change';
 import type { Team } from '../../shared/desktop/bridge';
-import { parseInvite, type Invite } from '../../shared/sync/invite';
+import { parseInvite } from '../../shared/sync/invite';
 import type { Exchange, SyncRoute } from '../../shared/sync/protocol';
 import { logFailure, PlainError } from '../failure';
 import type { SettingsFile } from '../profile/settings-file';
@@ -91,7 +91,8 @@ export class Membership {
       const stored = team && (await this.seal(team, invite.token));
       if (stored && wanted()) {
         await this.switchTo(stored);
-        return this.announce(stored.team);
+        this.announce(stored.team);
+        return;
       }
       if (exchange.kind === 'reply' && [401, 426].includes(exchange.status)) {
         throw refusalIn(exchange, invite.url);

@@ -66,7 +66,10 @@ function reloadAfterCrashes(window: BrowserWindow): void {
         buttons: ['Try Again', 'Quit'],
         cancelId: 1,
       });
-      if (response === 1) return window.close();
+      if (response === 1) {
+        window.close();
+        return;
+      }
     }
     if (!window.isDestroyed()) await window.loadURL(`${ORIGIN}/`);
   };
