@@ -1,4 +1,5 @@
-export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const FIRST_PARENT = process.ppid;
 
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
@@ -9,4 +10,17 @@ export function runScript(body: () => Promise<void>): void {
     console.error(messageOf(error));
     process.exit(1);
   });
+}
+
+/**
+ * Reports the signals that ask a script to stop. npm passes them only to the shell that it runs the
+ * script in, and Debian's ends without passing them on, so losing the parent counts as SIGTERM.
+ */
+export function onStop(listener: (signal: NodeJS.Signals) => void): void {
+  for (const signal of STOP_SIGNALS) process.on(signal, listener);
+  const watch = setInterval(() => {
+    if (process.ppid === FIRST_PARENT) return;
+    clearInterval(watch);
+    listener('SIGTERM');
+  }, 200).unref();
 }

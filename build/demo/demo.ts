@@ -7,7 +7,7 @@ import { buildTargets } from '../bundle/build-targets';
 import { spawnDesktop } from '../runtime/launch';
 import { resolveRuntime } from '../runtime/resolve';
 import { isRunning, Server } from '../runtime/server';
-import { runScript, STOP_SIGNALS } from '../script';
+import { onStop, runScript } from '../script';
 import { demoNotes } from './notes';
 
 /** The profiles are thrown away, so there is nothing to wait for. */
@@ -20,9 +20,7 @@ async function discard(desktop: ChildProcess): Promise<void> {
 runScript(async () => {
   await buildTargets();
   await resolveRuntime();
-  const interrupted = new Promise((resolve) => {
-    for (const signal of STOP_SIGNALS) process.on(signal, resolve);
-  });
+  const interrupted = new Promise(onStop);
   const folder = await mkdtemp(path.join(os.tmpdir(), 'cairn-demo-'));
   const server = new Server(path.join(folder, 'server'));
   const desktops: ChildProcess[] = [];
