@@ -34,20 +34,3 @@ export async function attempt<T>(
   await sql`release savepoint attempt`.execute(db);
   return result;
 }
-
-/** Under both SQLite's limit for one statement and PostgreSQL's. */
-export const MAX_PARAMETERS = 30_000;
-
-export function* chunks<T>(items: readonly T[], size: number): Generator<T[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
-}
-
-/** Runs a statement for as many rows at a time as its parameters allow; never for none. */
-export async function inBulk<Row extends object>(
-  rows: readonly Row[],
-  statement: (rows: Row[]) => { execute(): Promise<unknown> },
-): Promise<void> {
-  if (!rows[0]) return;
-  const size = Math.floor(MAX_PARAMETERS / Object.keys(rows[0]).length);
-  for (const chunk of chunks(rows, size)) await statement(chunk).execute();
-}

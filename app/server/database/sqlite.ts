@@ -7,6 +7,7 @@ import { systemEnvironment, type Environment } from '../environment';
 import { ServerError } from '../errors';
 import { lockServer, type Database } from './database';
 import { migrate, pendingMigrations, type Dialect } from './migrations';
+import { withStatementCache } from './statements';
 import type { Queries, Tables } from './tables';
 
 export const DATABASE_FILE = 'cairn.sqlite';
@@ -44,7 +45,9 @@ class Connection {
 
   constructor(file: string, timeout = 5000) {
     this.native = new Sqlite(file, { timeout });
-    this.kysely = new Kysely<Tables>({ dialect: new SqliteDialect({ database: this.native }) });
+    this.kysely = new Kysely<Tables>({
+      dialect: new SqliteDialect({ database: withStatementCache(this.native) }),
+    });
   }
 
   transaction<T>(mode: 'deferred' | 'immediate', work: (db: Queries) => Promise<T>): Promise<T> {
@@ -63,7 +66,10 @@ class Connection {
   }
 
   close(): Promise<void> {
-    return this.kysely.connection().execute(async () => void this.native.close());
+    return this.kysely.connection().execute(() => {
+      this.native.close();
+      return Promise.resolve();
+    });
   }
 }
 

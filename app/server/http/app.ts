@@ -49,13 +49,14 @@ export async function createApp(database: Database, log?: LogStream): Promise<Fa
   });
 
   let closing = false;
-  app.addHook('preClose', async () => {
+  app.addHook('preClose', (done) => {
     closing = true;
     service.stopWaiting();
+    done();
   });
-  app.addHook('onRequest', async (request) => {
-    if (closing) throw new ServerError('unavailable', 'The server is shutting down.');
-    if (request.is404) throw unknownRoute(request.url);
+  app.addHook('onRequest', (request, _reply, done) => {
+    if (closing) done(new ServerError('unavailable', 'The server is shutting down.'));
+    else done(request.is404 ? unknownRoute(request.url) : undefined);
   });
   app.addHook('onSend', async (_request, reply) => {
     reply.header('cache-control', 'no-store');

@@ -3,7 +3,8 @@ import { Refusal, type ChangeInfo, type Edit } from '../../shared/changes/change
 import { applyEdit, type MergeContext } from '../../shared/changes/merge';
 import { MAX_PART_EDITS } from '../../shared/changes/parts';
 import { parseEdits } from '../../shared/changes/schema';
-import { attempt, chunks } from '../database/database';
+import { chunks } from '../database/bulk';
+import { attempt } from '../database/database';
 import type { Counters, Queries } from '../database/tables';
 import type { Environment } from '../environment';
 import type { User } from '../users/users';

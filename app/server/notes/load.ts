@@ -1,6 +1,7 @@
-import type { Comment, Conflict, Note, Stamp, Version } from '../../shared/notes/note';
+import { sql } from 'kysely';
+import type { Comment, Conflict, Note, Stamp, Trace, Version } from '../../shared/notes/note';
 import type { Tag } from '../../shared/notes/tags';
-import { chunks, MAX_PARAMETERS } from '../database/database';
+import { chunks, MAX_PARAMETERS } from '../database/bulk';
 import type { Queries, Tables, TraceColumns } from '../database/tables';
 
 export interface StoredNote extends Note {
@@ -8,7 +9,6 @@ export interface StoredNote extends Note {
 }
 
 interface GrowingNote extends StoredNote {
-  readonly tags: Tag[];
   readonly history: Version[];
   readonly comments: Comment[];
   readonly conflicts: Conflict[];
@@ -18,21 +18,13 @@ export type NoteSelection =
   { readonly ids: readonly string[] } | { readonly afterSeq: number; readonly throughSeq: number };
 
 /**
- * Loads a page's worth of whole notes, in the order of their last update. It takes one query for
- * each table, however many notes there are.
+ * Loads a page's worth of whole notes, in the order of their last update. It takes five
+ * queries, however many notes there are.
  */
 export async function loadNotes(db: Queries, selection: NoteSelection): Promise<StoredNote[]> {
   const notes = await loadHeads(db, selection);
   if (notes.size === 0) return [];
   const numbers = [...notes.keys()];
-  const tags = await db
-    .selectFrom('notes')
-    .innerJoin('note_tags as tags', (join) =>
-      join.onRef('tags.note', '=', 'notes.number').onRef('tags.version', '=', 'notes.version'),
-    )
-    .select(['tags.note', 'tags.key', 'tags.value'])
-    .where('notes.number', 'in', numbers)
-    .execute();
   const versions = await db
     .selectFrom('note_versions')
     .select(['note', 'change', 'origin', 'before'])
@@ -59,13 +51,24 @@ export async function loadNotes(db: Queries, selection: NoteSelection): Promise<
     ...conflicts.flatMap((row) => row.settled_by ?? []),
   ]);
 
-  for (const row of tags) notes.get(row.note)?.tags.push([row.key, row.value]);
   for (const row of versions) notes.get(row.note)?.history.push(toVersion(row, stampOf));
   for (const row of comments) notes.get(row.note)?.comments.push(toComment(row, stampOf));
   for (const row of conflicts) notes.get(row.note)?.conflicts.push(toConflict(row, stampOf));
-  // No database collates by UTF-16 code unit.
-  for (const note of notes.values()) note.tags.sort((a, b) => (a[0] < b[0] ? -1 : 1));
   return [...notes.values()];
+}
+
+// One string for each note is much cheaper to fetch than a row for each tag. No tag can hold U+001F.
+const SEPARATOR = '\u001F';
+const JOINED_TAGS = sql<string | null>`(
+  select string_agg(key || ${sql.lit(SEPARATOR)} || value, ${sql.lit(SEPARATOR)})
+  from note_tags where note_tags.note = notes.number and note_tags.version = notes.version)`;
+
+function splitTags(joined: string | null): Tag[] {
+  const texts = joined?.split(SEPARATOR) ?? [];
+  const tags: Tag[] = [];
+  for (let at = 0; at < texts.length; at += 2) tags.push([texts[at] ?? '', texts[at + 1] ?? '']);
+  // No database collates by UTF-16 code unit.
+  return tags.sort((a, b) => (a[0] < b[0] ? -1 : 1));
 }
 
 async function loadHeads(db: Queries, selection: NoteSelection): Promise<Map<number, GrowingNote>> {
@@ -87,6 +90,7 @@ async function loadHeads(db: Queries, selection: NoteSelection): Promise<Map<num
       'lat',
       'lon',
     ])
+    .select(JOINED_TAGS.as('tags'))
     .where((where) =>
       'ids' in selection
         ? where('id', 'in', selection.ids)
@@ -104,7 +108,7 @@ async function loadHeads(db: Queries, selection: NoteSelection): Promise<Map<num
       description: row.description,
       lat: row.lat,
       lon: row.lon,
-      tags: [],
+      tags: splitTags(row.tags),
       history: [],
       comments: [],
       conflicts: [],
@@ -133,32 +137,31 @@ async function loadStamps(db: Queries, changes: readonly number[]): Promise<Stam
   };
 }
 
-const fromJson = <T>(json: string | null): T | undefined =>
-  json === null ? undefined : (JSON.parse(json) as T);
+const fromJson = (json: string | null): unknown => (json === null ? undefined : JSON.parse(json));
 
 const toVersion = (row: TraceColumns & { before: string | null }, stampOf: StampOf): Version => ({
   stamp: stampOf(row.change),
-  origin: fromJson(row.origin),
-  before: fromJson(row.before),
+  origin: fromJson(row.origin) as Trace['origin'],
+  before: fromJson(row.before) as Version['before'],
 });
 
 const toComment = (row: Tables['note_comments'], stampOf: StampOf): Comment => ({
   stamp: stampOf(row.change),
-  origin: fromJson(row.origin),
+  origin: fromJson(row.origin) as Trace['origin'],
   version: row.version,
   text: row.text,
-  tags: fromJson(row.tags),
+  tags: fromJson(row.tags) as Comment['tags'],
   action: row.action ?? undefined,
   withdrawn: row.withdrawn ? true : undefined,
 });
 
 const toConflict = (row: Tables['note_conflicts'], stampOf: StampOf): Conflict => ({
   stamp: stampOf(row.change),
-  origin: fromJson(row.origin),
+  origin: fromJson(row.origin) as Trace['origin'],
   version: row.version,
   field: row.field,
   base: row.base,
   value: row.value,
-  earlier: fromJson(row.earlier),
+  earlier: fromJson(row.earlier) as Conflict['earlier'],
   settledBy: row.settled_by === null ? undefined : stampOf(row.settled_by),
 });

@@ -1,9 +1,10 @@
 import { fullHistory } from '../../shared/notes/history';
 import type { Note } from '../../shared/notes/note';
 import { tileOf } from '../../shared/notes/position';
-import { inBulk } from '../database/database';
+import { inBulk } from '../database/bulk';
 import type { Counters, Queries, Tables } from '../database/tables';
 import type { StoredNote } from './load';
+import { estimateSize } from './size';
 
 const toJson = (value: object | undefined): string | null => (value ? JSON.stringify(value) : null);
 
@@ -30,7 +31,7 @@ export class NoteWriter {
       source: note.source ?? null,
       version: note.version,
       seq: ++this.counters.last_seq,
-      size: Buffer.byteLength(JSON.stringify(note)),
+      size: estimateSize(note),
     });
     this.addVersions(number, head, note);
     this.addComments(number, head, note);
@@ -39,38 +40,38 @@ export class NoteWriter {
 
   /** A row that exists already keeps its first change, and takes only what a later one may alter. */
   async write(db: Queries): Promise<void> {
-    await inBulk(this.notes, (rows) =>
+    await inBulk(db, this.notes, (rows) =>
       db
         .insertInto('notes')
         .values(rows)
         .onConflict((clash) =>
-          clash.column('number').doUpdateSet(({ ref }) => ({
-            version: ref('excluded.version'),
-            seq: ref('excluded.seq'),
-            size: ref('excluded.size'),
+          clash.column('number').doUpdateSet((row) => ({
+            version: row.ref('excluded.version'),
+            seq: row.ref('excluded.seq'),
+            size: row.ref('excluded.size'),
           })),
         ),
     );
-    await inBulk(this.versions, (rows) => db.insertInto('note_versions').values(rows));
-    await inBulk(this.tags, (rows) => db.insertInto('note_tags').values(rows));
-    await inBulk(this.comments, (rows) =>
+    await inBulk(db, this.versions, (rows) => db.insertInto('note_versions').values(rows));
+    await inBulk(db, this.tags, (rows) => db.insertInto('note_tags').values(rows));
+    await inBulk(db, this.comments, (rows) =>
       db
         .insertInto('note_comments')
         .values(rows)
         .onConflict((clash) =>
           clash
             .columns(['note', 'place'])
-            .doUpdateSet(({ ref }) => ({ withdrawn: ref('excluded.withdrawn') })),
+            .doUpdateSet((row) => ({ withdrawn: row.ref('excluded.withdrawn') })),
         ),
     );
-    await inBulk(this.conflicts, (rows) =>
+    await inBulk(db, this.conflicts, (rows) =>
       db
         .insertInto('note_conflicts')
         .values(rows)
         .onConflict((clash) =>
           clash
             .columns(['note', 'place'])
-            .doUpdateSet(({ ref }) => ({ settled_by: ref('excluded.settled_by') })),
+            .doUpdateSet((row) => ({ settled_by: row.ref('excluded.settled_by') })),
         ),
     );
   }

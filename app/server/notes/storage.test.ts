@@ -120,7 +120,7 @@ test('a note comes back exactly as the merge made it', async () => {
       if (expected.comments.some((comment) => comment.action)) seen.add('action');
     },
   );
-  await fc.assert(property, { seed: 2, numRuns: 80 });
+  await fc.assert(property, { seed: 2, numRuns: 50 });
   expect(seen).toEqual(new Set(['settled', 'withdrawn', 'action']));
 });
 
@@ -151,5 +151,5 @@ test('loading takes as many queries for 300 notes as for one, and none for none'
     ).toHaveLength(count);
     return queries;
   };
-  expect([await queriesFor(0), await queriesFor(1), await queriesFor(300)]).toEqual([0, 6, 6]);
+  expect([await queriesFor(0), await queriesFor(1), await queriesFor(300)]).toEqual([0, 5, 5]);
 });

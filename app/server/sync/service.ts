@@ -118,7 +118,7 @@ export class SyncService {
   async wait(token: string, request: WaitRequest, abort?: AbortSignal): Promise<WaitReply> {
     const { checkpoint, seconds = MAX_WAIT_SECONDS } = request;
     const deadline = performance.now() + seconds * 1000;
-    do {
+    while (!this.stopping && !abort?.aborted) {
       const seen = this.commits.count;
       const changed = await this.database.read(async (db) => {
         await authenticate(db, token);
@@ -127,9 +127,9 @@ export class SyncService {
         return server.last_seq > (checkpoint?.seq ?? 0);
       });
       const left = deadline - performance.now();
-      if (changed || left <= 0 || this.stopping) return { changed };
+      if (changed || left <= 0) return { changed };
       await this.commits.sleep(seen, Math.min(left, RECHECK_MILLISECONDS), abort);
-    } while (!this.stopping && !abort?.aborted);
+    }
     return { changed: false };
   }
 

@@ -17,7 +17,7 @@ export async function stagePart(
     .onConflict((clash) =>
       clash
         .columns(['owner', 'change_id', 'part'])
-        .doUpdateSet(({ ref }) => ({ staged_at: now, edits: ref('excluded.edits') })),
+        .doUpdateSet((row) => ({ staged_at: now, edits: row.ref('excluded.edits') })),
     )
     .execute();
 }
@@ -43,7 +43,7 @@ export async function* readParts(
   owner: number,
   change: string,
   count: number,
-): AsyncGenerator<unknown> {
+): AsyncGenerator {
   for (let part = 0; part < count; part++) {
     const { edits } = await db
       .selectFrom('staged_parts')
