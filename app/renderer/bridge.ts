@@ -1,0 +1,54 @@
+import type {
+  Bridge,
+  BridgeEvents,
+  RequestArguments,
+  RequestName,
+  RequestResult,
+} from '../shared/desktop/bridge';
+import type { Journal } from './store/journal';
+import type { Transport } from './sync/server-client';
+
+declare global {
+  interface Window {
+    readonly cairn: Bridge;
+  }
+}
+
+type Arguments<Name extends RequestName> =
+  RequestArguments<Name> extends undefined ? [] : [RequestArguments<Name>];
+
+/** Asks the main process. A failure is thrown with main's own words. */
+export async function ask<Name extends RequestName>(
+  name: Name,
+  ...args: Arguments<Name>
+): Promise<RequestResult<Name>> {
+  const outcome = await window.cairn.request(name, args[0] as RequestArguments<Name>);
+  if ('error' in outcome) throw new Error(outcome.error);
+  return outcome.value;
+}
+
+export const listen = <Name extends keyof BridgeEvents>(
+  name: Name,
+  listener: (event: BridgeEvents[Name]) => void,
+): (() => void) => window.cairn.on(name, listener);
+
+export const mainJournal: Journal = {
+  list: () => ask('journal.list'),
+  read: (id) => ask('journal.read', { id }),
+  append: (header, parts) => ask('journal.append', { header, parts }),
+  remove: (ids) => ask('journal.remove', { ids }),
+};
+
+export function mainTransport(): Transport {
+  let requests = 0;
+  return async (route, body, signal) => {
+    const request = ++requests;
+    const cancel = (): void => void ask('server.cancel', { request });
+    signal.addEventListener('abort', cancel);
+    try {
+      return await ask('server.send', { request, route, body });
+    } finally {
+      signal.removeEventListener('abort', cancel);
+    }
+  };
+}

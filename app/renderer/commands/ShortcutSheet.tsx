@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import { COMMANDS, MENUS, type Command } from '../../shared/desktop/commands';
+import { Dialog } from '../ui/Dialog';
+import { KeyCaps } from './KeyCaps';
+import './commands.css';
+
+export function ShortcutSheet({ onClose }: { onClose: () => void }): ReactNode {
+  const commands: readonly Command[] = COMMANDS;
+  return (
+    <Dialog title="Keyboard shortcuts" size="wide" onClose={onClose}>
+      <div className="shortcut-sheet" tabIndex={0} role="group" aria-label="Shortcuts by menu">
+        {MENUS.map((menu) => (
+          <section key={menu}>
+            <h3>{menu}</h3>
+            <dl>
+              {commands
+                .filter((command) => command.menu === menu && command.keys)
+                .map(({ id, label, keys }) => (
+                  <div key={id}>
+                    <dt>{label.replace('…', '')}</dt>
+                    <dd>
+                      <KeyCaps accelerator={keys?.[0]} />
+                    </dd>
+                  </div>
+                ))}
+            </dl>
+          </section>
+        ))}
+      </div>
+      <p className="muted">
+        Single keys work outside text fields. <kbd>Esc</kbd> leaves a field for the list; in a tag
+        it first drops what you typed.
+      </p>
+    </Dialog>
+  );
+}

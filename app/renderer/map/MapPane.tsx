@@ -1,0 +1,60 @@
+import 'maplibre-gl/dist/maplibre-gl.css';
+import { MapPinOff } from 'lucide-react';
+import { useCallback, useState, type ReactNode } from 'react';
+import { CommandButton } from '../commands/CommandButton';
+import { useApp, useValue } from '../shell/context';
+import { Button } from '../ui/Button';
+import { Empty } from '../ui/Empty';
+import { mountMap } from './mount-map';
+import './map.css';
+
+export default function MapPane(): ReactNode {
+  const app = useApp();
+  const tool = useValue(app.mapTool$);
+  const [hasFailed, setFailed] = useState(false);
+  const mount = useCallback(
+    (container: HTMLDivElement | null) => {
+      try {
+        return container ? mountMap(container, app) : undefined;
+      } catch (error) {
+        console.warn('The map could not start:', error);
+        setFailed(true);
+        return undefined;
+      }
+    },
+    [app],
+  );
+
+  return (
+    <div className="map-pane" data-tool={tool}>
+      {hasFailed ? (
+        <Empty icon={MapPinOff} title="The map cannot be drawn">
+          <p>
+            It needs WebGL, which this computer’s graphics driver does not offer. Everything else
+            works, and you can make notes by their coordinates.
+          </p>
+        </Empty>
+      ) : (
+        <div ref={mount} className="map" />
+      )}
+      {tool !== 'select' && (
+        <div className="map-prompt popover" role="status">
+          {tool === 'place' ? 'Click where the note goes' : 'Click the note’s new place'}
+          {tool === 'place' && (
+            <CommandButton command="newNoteAt" variant="quiet">
+              Type coordinates
+            </CommandButton>
+          )}
+          <Button
+            variant="quiet"
+            onPress={() => {
+              app.mapTool$.next('select');
+            }}
+          >
+            Cancel
+          </Button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,114 @@
+import {
+  AttributionControl,
+  Map as MapLibre,
+  NavigationControl,
+  ScaleControl,
+  setWorkerUrl,
+} from 'maplibre-gl';
+import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?url';
+import {
+  animationFrameScheduler,
+  auditTime,
+  distinctUntilChanged,
+  fromEvent,
+  map as project,
+  merge,
+  skip,
+  Subject,
+  Subscription,
+} from 'rxjs';
+import { positionValue } from '../../shared/notes/fields';
+import type { Position } from '../../shared/notes/position';
+import type { App } from '../shell/app';
+import { boundsOf } from './clusters';
+import { Pins, toLngLat } from './pins';
+import { handlePointer } from './pointer';
+import { mapStyle } from './style';
+
+const FRAMED_ZOOM = 15;
+const REGROUP_INTERVAL = 120;
+
+/** Puts the map into its container and keeps it in step with the app. Throws without WebGL. */
+export function mountMap(container: HTMLElement, app: App): () => void {
+  const { workspace, store, results, selection, frame$ } = app;
+  const darkness = matchMedia('(prefers-color-scheme: dark)');
+  const { lon, lat, zoom } = workspace.state.camera;
+  setWorkerUrl(workerUrl);
+  const map = new MapLibre({
+    container,
+    style: mapStyle(darkness.matches),
+    center: [lon, lat],
+    zoom,
+    maxZoom: 21,
+    attributionControl: false,
+    dragRotate: false,
+    touchPitch: false,
+    boxZoom: false,
+    fadeDuration: 0,
+  });
+  map.touchZoomRotate.disableRotation();
+  map.keyboard.disableRotation();
+  map.addControl(new NavigationControl({ showCompass: false }), 'top-right');
+  map.addControl(new ScaleControl(), 'bottom-left');
+  map.addControl(new AttributionControl({ compact: false }), 'bottom-right');
+
+  const pins = new Pins(map, app);
+  handlePointer(map, pins, app);
+  const moved$ = new Subject<void>();
+  map.on('move', () => {
+    moved$.next();
+  });
+  map.on('style.load', () => {
+    pins.regroup();
+  });
+  map.on('moveend', () => {
+    const centre = map.getCenter().wrap();
+    workspace.update({ camera: { lon: centre.lng, lat: centre.lat, zoom: map.getZoom() } });
+  });
+
+  const frame = (positions: readonly Position[] | null): void => {
+    if (!positions) return;
+    frame$.next(null);
+    if (positions.length === 0) return;
+    const maxZoom = positions.length === 1 ? Math.max(FRAMED_ZOOM, map.getZoom()) : FRAMED_ZOOM + 2;
+    map.fitBounds(boundsOf(positions), { padding: 48, maxZoom, animate: false });
+  };
+  const keepActiveInView = (): void => {
+    const { active } = selection;
+    if (!active) return;
+    const [x, y] = toLngLat(active);
+    const bounds = map.getBounds();
+    if (![x, x - 360, x + 360].some((copy) => bounds.contains([copy, y])))
+      map.jumpTo({ center: [x, y] });
+  };
+  const activePlace$ = merge(selection.activeSlot$, store.view.changed$).pipe(
+    project(() => selection.active && `${selection.active.id} ${positionValue(selection.active)}`),
+    distinctUntilChanged(),
+  );
+
+  const subscriptions = new Subscription(() => {
+    map.remove();
+  });
+  for (const subscription of [
+    store.view.changed$.subscribe((slots) => {
+      pins.notesChanged(slots);
+    }),
+    merge(results.result$, moved$.pipe(auditTime(REGROUP_INTERVAL)))
+      .pipe(auditTime(0, animationFrameScheduler))
+      .subscribe(() => {
+        pins.regroup();
+      }),
+    selection.activeSlot$.subscribe(() => {
+      pins.draw();
+    }),
+    activePlace$.pipe(skip(1)).subscribe(keepActiveInView),
+    frame$.subscribe(frame),
+    fromEvent(darkness, 'change').subscribe(() =>
+      map.setStyle(mapStyle(darkness.matches), { diff: false }),
+    ),
+  ])
+    subscriptions.add(subscription);
+  return () => {
+    subscriptions.unsubscribe();
+  };
+}

@@ -1,0 +1,124 @@
+import type { GeoJSONSource, Map as MapLibre, Point } from 'maplibre-gl';
+import type { Note } from '../../shared/notes/note';
+import { toDegrees, type Position } from '../../shared/notes/position';
+import type { App } from '../shell/app';
+import { Clusterer, projectX, projectY, unprojectX, unprojectY, type Cluster } from './clusters';
+import { gridLines } from './grid';
+
+const WORLD_PIXELS = 512;
+const CELL_PIXELS = 44;
+/** Close up, only pins that would cover each other are grouped. */
+const CLOSE_ZOOM = 16;
+const CLOSE_CELL_PIXELS = 22;
+const HIT_PIXELS = 6;
+
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact' });
+
+export const toLngLat = ({ lon, lat }: Position): [number, number] => [
+  toDegrees(lon),
+  toDegrees(lat),
+];
+
+const point = (coordinates: [number, number], properties: object): GeoJSON.Feature => ({
+  type: 'Feature',
+  geometry: { type: 'Point', coordinates },
+  properties,
+});
+
+/** Draws the listed notes as pins and clusters, and tells which lie under the pointer. */
+export class Pins {
+  /** Where the selected note is drawn while it is being dragged. */
+  dragged: Position | undefined;
+  private readonly clusterer = new Clusterer();
+  private clusters: Cluster[] = [];
+
+  constructor(
+    private readonly map: MapLibre,
+    private readonly app: App,
+  ) {
+    this.notesChanged(app.store.view.all.keys());
+  }
+
+  notesChanged(slots: Iterable<number>): void {
+    this.clusterer.update(this.app.store.view.all, slots);
+  }
+
+  regroup(): void {
+    const bounds = this.map.getBounds();
+    const zoom = Math.round(this.map.getZoom());
+    const cell =
+      (zoom >= CLOSE_ZOOM ? CLOSE_CELL_PIXELS : CELL_PIXELS) / (WORLD_PIXELS * 2 ** zoom);
+    const margin = cell * 3;
+    const box = {
+      left: projectX(bounds.getWest()) - margin,
+      right: projectX(bounds.getEast()) + margin,
+      top: projectY(bounds.getNorth()) - margin,
+      bottom: projectY(bounds.getSouth()) + margin,
+    };
+    this.clusters = this.clusterer.cluster(this.app.results.slots, box, cell);
+    void this.source('grid')?.setData(gridLines(bounds, zoom));
+    this.draw();
+  }
+
+  draw(): void {
+    const { store, selection } = this.app;
+    const { active } = selection;
+    const features = this.clusters.flatMap(({ x, y, slots }): GeoJSON.Feature[] => {
+      const at: [number, number] = [unprojectX(x - Math.floor(x)), unprojectY(y)];
+      if (slots.length > 1)
+        return [
+          point(at, {
+            kind: 'cluster',
+            x,
+            y,
+            count: slots.length,
+            label: COMPACT.format(slots.length),
+          }),
+        ];
+      const note = store.view.all[slots[0] ?? -1];
+      return note && note !== active ? [point(at, { kind: 'pin', x, y, status: note.status })] : [];
+    });
+    if (active)
+      features.push(
+        point(toLngLat(this.dragged ?? active), { kind: 'active', status: active.status }),
+      );
+    void this.source('notes')?.setData({ type: 'FeatureCollection', features });
+  }
+
+  isOnActive(at: Point): boolean {
+    return this.featuresAt(at, ['active']).length > 0;
+  }
+
+  /** The notes of the pin or cluster at a point of the screen. */
+  notesAt(at: Point): Note[] {
+    const [feature] = this.featuresAt(at, ['pins', 'clusters']);
+    const cluster =
+      feature &&
+      this.clusters.find(({ x, y }) => x === feature.properties.x && y === feature.properties.y);
+    return (cluster?.slots ?? [])
+      .map((slot) => this.app.store.view.all[slot])
+      .filter((note) => note !== undefined);
+  }
+
+  isOnAny(at: Point): boolean {
+    return this.featuresAt(at, ['active', 'pins', 'clusters']).length > 0;
+  }
+
+  private featuresAt(
+    { x, y }: Point,
+    layers: string[],
+  ): ReturnType<MapLibre['queryRenderedFeatures']> {
+    if (!this.source('notes')) return [];
+    return this.map.queryRenderedFeatures(
+      [
+        [x - HIT_PIXELS, y - HIT_PIXELS],
+        [x + HIT_PIXELS, y + HIT_PIXELS],
+      ],
+      { layers },
+    );
+  }
+
+  private source(id: string): GeoJSONSource | undefined {
+    return this.map.getSource<GeoJSONSource>(id);
+  }
+}

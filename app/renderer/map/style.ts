@@ -1,0 +1,180 @@
+import type { ExpressionSpecification, LayerSpecification, StyleSpecification } from 'maplibre-gl';
+
+const LIGHT = {
+  sea: '#d5e3e8',
+  land: '#f7f6f1',
+  border: '#c9c6bb',
+  label: '#6f7777',
+  grid: '#1b242714',
+  open: '#d9480f',
+  closed: '#2b8a3e',
+  hidden: '#7a868a',
+  cluster: '#0f766e',
+  onCluster: '#ffffff',
+  outline: '#ffffff',
+};
+const DARK: typeof LIGHT = {
+  sea: '#11181d',
+  land: '#242a2c',
+  border: '#424b4f',
+  label: '#909c9f',
+  grid: '#ffffff12',
+  open: '#ff8a50',
+  closed: '#5cc774',
+  hidden: '#7f8c90',
+  cluster: '#2cb5a5',
+  onCluster: '#04211e',
+  outline: '#15181a',
+};
+
+// With no glyph server in the style, MapLibre draws text with the page's own fonts.
+const FONT = ['Inter Variable'];
+
+const NOTHING = {
+  type: 'FeatureCollection',
+  features: [],
+} as const satisfies GeoJSON.FeatureCollection;
+
+export function mapStyle(isDark: boolean): StyleSpecification {
+  const colours = isDark ? DARK : LIGHT;
+  return {
+    version: 8,
+    sources: {
+      world: {
+        type: 'geojson',
+        data: new URL('world.json', location.href).href,
+        maxzoom: 7,
+        attribution: 'Made with Natural Earth',
+      },
+      grid: { type: 'geojson', data: NOTHING },
+      notes: { type: 'geojson', data: NOTHING, maxzoom: 22 },
+    },
+    layers: [...overviewLayers(colours), ...noteLayers(colours)],
+  };
+}
+
+function overviewLayers(colours: typeof LIGHT): LayerSpecification[] {
+  // Close up, the overview's coasts and borders are kilometres out, so they fade to a plain grid.
+  const fade = <T extends string | number>(from: T, to: T): ExpressionSpecification => [
+    'interpolate',
+    ['linear'],
+    ['zoom'],
+    8,
+    from,
+    11,
+    to,
+  ];
+  const isCountry: ExpressionSpecification = ['==', ['geometry-type'], 'Polygon'];
+  return [
+    {
+      id: 'sea',
+      type: 'background',
+      paint: { 'background-color': fade(colours.sea, colours.land) },
+    },
+    {
+      id: 'land',
+      type: 'fill',
+      source: 'world',
+      maxzoom: 11,
+      filter: isCountry,
+      paint: { 'fill-color': colours.land, 'fill-antialias': false },
+    },
+    {
+      id: 'borders',
+      type: 'line',
+      source: 'world',
+      maxzoom: 11,
+      filter: ['==', ['geometry-type'], 'LineString'],
+      paint: { 'line-color': colours.border, 'line-width': 0.7, 'line-opacity': fade(1, 0) },
+    },
+    { id: 'grid', type: 'line', source: 'grid', paint: { 'line-color': colours.grid } },
+    {
+      id: 'countries',
+      type: 'symbol',
+      source: 'world',
+      minzoom: 1,
+      maxzoom: 8,
+      filter: ['all', ['has', 'name'], ['>=', ['zoom'], ['get', 'zoom']]],
+      layout: {
+        'text-field': ['get', 'name'],
+        'text-font': FONT,
+        'text-size': 11,
+        'text-max-width': 7,
+        'text-padding': 6,
+        'symbol-sort-key': ['get', 'zoom'],
+      },
+      paint: { 'text-color': colours.label, 'text-halo-color': colours.land, 'text-halo-width': 1 },
+    },
+  ];
+}
+
+function noteLayers(colours: typeof LIGHT): LayerSpecification[] {
+  const statusColour: ExpressionSpecification = [
+    'match',
+    ['get', 'status'],
+    'open',
+    colours.open,
+    'closed',
+    colours.closed,
+    colours.hidden,
+  ];
+  const ofKind = (kind: string): { source: string; filter: ExpressionSpecification } => ({
+    source: 'notes',
+    filter: ['==', ['get', 'kind'], kind],
+  });
+  const pin = { 'circle-color': statusColour, 'circle-stroke-color': colours.outline };
+  return [
+    {
+      id: 'clusters',
+      type: 'circle',
+      ...ofKind('cluster'),
+      paint: {
+        'circle-color': colours.cluster,
+        'circle-radius': ['step', ['get', 'count'], 10, 10, 12, 100, 15, 1000, 17],
+        'circle-stroke-width': 3,
+        'circle-stroke-color': colours.cluster,
+        'circle-stroke-opacity': 0.25,
+      },
+    },
+    {
+      id: 'counts',
+      type: 'symbol',
+      ...ofKind('cluster'),
+      layout: {
+        'text-field': ['get', 'label'],
+        'text-font': FONT,
+        'text-size': 11,
+        'text-allow-overlap': true,
+      },
+      paint: {
+        'text-color': colours.onCluster,
+        'text-halo-color': colours.onCluster,
+        'text-halo-width': 0.2,
+      },
+    },
+    {
+      id: 'pins',
+      type: 'circle',
+      ...ofKind('pin'),
+      paint: { ...pin, 'circle-radius': 5.5, 'circle-stroke-width': 1.5 },
+    },
+    {
+      id: 'halo',
+      type: 'circle',
+      ...ofKind('active'),
+      paint: {
+        'circle-color': statusColour,
+        'circle-opacity': 0.22,
+        'circle-radius': 17,
+        'circle-stroke-width': 1,
+        'circle-stroke-color': statusColour,
+      },
+    },
+    {
+      id: 'active',
+      type: 'circle',
+      ...ofKind('active'),
+      paint: { ...pin, 'circle-radius': 7.5, 'circle-stroke-width': 2.5 },
+    },
+  ];
+}

@@ -1,0 +1,87 @@
+import { EyeOff, LocateFixed, MapPin } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { confirmedVersion, firstVersion, timeOf, type Note } from '../../shared/notes/note';
+import { CommandButton } from '../commands/CommandButton';
+import { NoteConflicts } from '../conflicts/NoteConflicts';
+import { useActiveNote, useApp, useValue } from '../shell/context';
+import { TagTable } from '../tags/TagTable';
+import { Empty } from '../ui/Empty';
+import { Notice } from '../ui/Notice';
+import { Time } from '../ui/Time';
+import { Comments } from './Comments';
+import { DescriptionField, PositionField } from './Fields';
+import { StatusBadge } from './Status';
+import { authorOf, titleOf } from './titles';
+import './note.css';
+
+export function NotePanel(): ReactNode {
+  const note = useActiveNote();
+  return (
+    <section className="note-panel" aria-label="Note">
+      {note ? (
+        <NoteDetails key={note.id} note={note} />
+      ) : (
+        <Empty icon={MapPin} title="No note selected">
+          <p>
+            Pick one in the list or on the map, or press <kbd>N</kbd> to place a new one.
+          </p>
+        </Empty>
+      )}
+    </section>
+  );
+}
+
+function NoteDetails({ note }: { note: Note }): ReactNode {
+  const team = useValue(useApp().membership.team$);
+  const isHidden = note.status === 'hidden';
+  const readOnly = isHidden || team?.role === 'viewer';
+  return (
+    <>
+      <header>
+        <StatusBadge status={note.status} />
+        <h2 className="truncate">{titleOf(note)}</h2>
+        <span className="note-version">
+          Version {note.version}
+          {team && confirmedVersion(note) < note.version && ', unsent'}
+        </span>
+        <CommandButton command="zoomToSelection" icon={LocateFixed} />
+        {isHidden ? (
+          <CommandButton command="restoreNote">Restore</CommandButton>
+        ) : (
+          <CommandButton command="hideNote" icon={EyeOff} />
+        )}
+      </header>
+      <div className="note-body">
+        {isHidden && (
+          <Notice tone="neutral">
+            This note is hidden from lists and the map. Restore it to edit it.
+          </Notice>
+        )}
+        <NoteConflicts note={note} />
+        <div>
+          <DescriptionField note={note} readOnly={readOnly} />
+          <Provenance note={note} />
+        </div>
+        <PositionField note={note} readOnly={readOnly} />
+        <TagTable note={note} readOnly={readOnly} />
+        <Comments note={note} readOnly={readOnly} />
+      </div>
+    </>
+  );
+}
+
+function Provenance({ note }: { note: Note }): ReactNode {
+  const opening = firstVersion(note);
+  const { origin, stamp } = opening;
+  const osmId = /^osm:(\d+)$/.exec(note.source ?? '')?.[1];
+  const isDated = !origin || origin.at !== undefined;
+  const isImported = origin && origin.name !== stamp.author;
+  return (
+    <p className="field-hint user-text">
+      {isDated && `${authorOf(opening)}, `}
+      <Time at={timeOf(opening)} />
+      {osmId && ` · OSM note ${osmId}`}
+      {isImported && ` · imported by ${stamp.author || 'you'}`}
+    </p>
+  );
+}

@@ -1,0 +1,134 @@
+import type { Edit } from '../../shared/changes/change';
+import {
+  addComment,
+  createNote,
+  setFields,
+  setStatus,
+  type Assignment,
+} from '../../shared/changes/edits';
+import { valueFault } from '../../shared/changes/schema';
+import { positionValue, readField, type Field, type Value } from '../../shared/notes/fields';
+import type { Note, Status } from '../../shared/notes/note';
+import type { Position } from '../../shared/notes/position';
+import { cleanText, plural, textFault } from '../../shared/notes/text';
+import type { App } from '../shell/app';
+import type { Draft } from '../workspace/workspace';
+
+interface CommitOptions {
+  readonly parts?: string[];
+  /** Said once the change is saved, with an offer to undo it. */
+  readonly announce?: string;
+}
+
+export const COMMENT_DRAFT = 'comment';
+
+/** Turns what the user does into named changes. Methods that return text return why they refused. */
+export class Editor {
+  constructor(
+    private readonly app: Pick<App, 'store' | 'drafts' | 'selection' | 'toasts' | 'focus'>,
+    private readonly client: string,
+  ) {}
+
+  commit(
+    label: string,
+    edits: readonly (Edit | null)[],
+    { parts, announce }: CommitOptions = {},
+  ): void {
+    const { store, toasts } = this.app;
+    // A message's Undo button must never outlive the change that it names.
+    toasts.dismiss();
+    const saving = store.commit(
+      label,
+      edits.filter((edit) => edit !== null),
+      parts,
+    );
+    const latest = store.outbox.headers.at(-1)?.id;
+    void saving.then((saved) => {
+      if (saved && announce && store.outbox.headers.at(-1)?.id === latest)
+        toasts.show(announce, {
+          label: 'Undo',
+          run: () => {
+            this.revert('undo');
+          },
+        });
+    });
+  }
+
+  revert(kind: 'undo' | 'redo'): void {
+    const { store, toasts, selection } = this.app;
+    const reverting = store.revert(kind).then((reverted) => {
+      if (!reverted) return;
+      const { label, spared, noteIds } = reverted;
+      if (noteIds.length === 1 && noteIds[0]) selection.selectNote(noteIds[0]);
+      const exception =
+        spared > 0 ? ` Left what others have since changed on ${plural(spared, 'note')}.` : '';
+      toasts.show(`${kind === 'undo' ? 'Undid' : 'Redid'} “${label}”.${exception}`);
+    });
+    toasts.reportFailure(reverting);
+  }
+
+  create(position: Position): void {
+    const id = crypto.randomUUID();
+    this.commit('New note', [createNote(id, position, this.client)]);
+    this.app.focus.requestWhenDrawn('description');
+    this.app.selection.selectNote(id);
+  }
+
+  move(note: Note, position: Position): void {
+    this.set(note, 'Move note', [['position', positionValue(position)]]);
+  }
+
+  set(note: Note, label: string, assignments: readonly Assignment[]): string | null {
+    const clean = assignments.map(([field, value]): Assignment => [
+      cleanText(field) as Field,
+      value && cleanText(value),
+    ]);
+    const fault = clean.map(([field, value]) => valueFault(field, value)).find(Boolean);
+    if (fault) return `${fault}.`;
+    this.commit(label, [setFields(note, clean)]);
+    return null;
+  }
+
+  /** Sets a field from a draft, against the value that the draft was typed over. */
+  finish(
+    note: Note,
+    label: string,
+    field: Field,
+    typed: Value,
+    { before, base }: Draft,
+  ): string | null {
+    const value = typed && cleanText(typed);
+    const fault = valueFault(field, value);
+    if (fault) return `${fault}.`;
+    if (value !== before && value !== readField(note, field))
+      this.commit(label, [{ note: note.id, base, steps: [{ set: [[field, before, value]] }] }]);
+    return null;
+  }
+
+  /** Closing and reopening take along whatever is in the comment box. */
+  setStatus(note: Note, status: Status): void {
+    if (status === 'hidden')
+      this.commit('Hide note', [setStatus(note, status)], { announce: 'Note hidden.' });
+    else if (note.status === 'hidden') this.commit('Restore note', [setStatus(note, status)]);
+    else
+      this.withComment(note, status === 'open' ? 'Reopen note' : 'Close note', (text) =>
+        setStatus(note, status, text),
+      );
+  }
+
+  comment(note: Note): void {
+    this.withComment(note, 'Comment', (text) => (text ? addComment(note, text) : null));
+  }
+
+  private withComment(note: Note, label: string, build: (text: string) => Edit | null): void {
+    const { drafts, toasts } = this.app;
+    const text = cleanText(drafts.get(note.id, COMMENT_DRAFT)?.text.trim() ?? '');
+    const fault = textFault(text);
+    if (fault) {
+      toasts.error(`The comment ${fault}. Shorten it, or split it in two.`);
+      return;
+    }
+    this.commit(label, [build(text)]);
+    drafts.clear(note.id, COMMENT_DRAFT);
+  }
+}

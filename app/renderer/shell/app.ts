@@ -1,0 +1,37 @@
+import type { BehaviorSubject } from 'rxjs';
+import type { Position } from '../../shared/notes/position';
+import type { Editor } from '../note/editor';
+import type { Results } from '../search/results';
+import type { Store } from '../store/store';
+import type { Sync } from '../sync/sync';
+import type { Membership } from '../team/membership';
+import type { Drafts } from '../workspace/drafts';
+import type { Selection } from '../workspace/selection';
+import type { Workspace } from '../workspace/workspace';
+import type { Focus } from './focus';
+import type { Toasts } from './toasts';
+
+export type DialogName = 'export' | 'team' | 'shortcuts' | 'coordinates';
+
+/** What the next click on the map does. */
+export type MapTool = 'select' | 'place' | 'move';
+
+/** The running app's parts. Components and commands reach each other only through these. */
+export interface App {
+  readonly version: string;
+  readonly isMac: boolean;
+  readonly store: Store;
+  readonly sync: Sync;
+  readonly membership: Membership;
+  readonly workspace: Workspace;
+  readonly drafts: Drafts;
+  readonly selection: Selection;
+  readonly results: Results;
+  readonly editor: Editor;
+  readonly toasts: Toasts;
+  readonly focus: Focus;
+  readonly dialog$: BehaviorSubject<DialogName | null>;
+  readonly mapTool$: BehaviorSubject<MapTool>;
+  /** Positions for the map to bring into view. It sets this back to null once it has. */
+  readonly frame$: BehaviorSubject<readonly Position[] | null>;
+}

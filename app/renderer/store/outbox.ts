@@ -1,0 +1,237 @@
+import { BehaviorSubject } from 'rxjs';
+import type { Edit } from '../../shared/changes/change';
+import type { ChangeHeader } from '../../shared/changes/header';
+import { readPart } from '../../shared/changes/parts';
+import { messageOf } from '../../shared/notes/text';
+import type { ChangeLog, LoadedChanges } from './change-log';
+import { SerialQueue } from './serial-queue';
+import type { NoteView } from './view';
+
+export type SaveState =
+  | { readonly kind: 'saved' }
+  | { readonly kind: 'saving' }
+  | { readonly kind: 'failed'; readonly reason: string; readonly unsaved: number };
+
+/** Confirmed changes are kept for undo, up to this many and this many notes in all. */
+const UNDO_STEPS = 200;
+const UNDO_NOTES = 2_000_000;
+
+/** My changes, from being made to being confirmed, held or discarded. The view follows them. */
+export class Outbox {
+  /** In the order they were made. */
+  readonly headers$: BehaviorSubject<readonly ChangeHeader[]>;
+  readonly saveState$ = new BehaviorSubject<SaveState>({ kind: 'saved' });
+  /** Changes not yet on disk, with their parts. They stay here, and in view, until they are. */
+  private readonly unsaved = new Map<string, string[]>();
+  private readonly writes = new SerialQueue();
+
+  constructor(
+    private readonly log: ChangeLog,
+    private readonly view: NoteView,
+    headers: readonly ChangeHeader[],
+  ) {
+    this.headers$ = new BehaviorSubject(headers);
+  }
+
+  get headers(): readonly ChangeHeader[] {
+    return this.headers$.value;
+  }
+
+  get waiting(): ChangeHeader[] {
+    return this.headers.filter((header) => header.state === 'waiting');
+  }
+
+  /** The waiting changes that are on disk, which alone may be sent. */
+  get sendable(): ChangeHeader[] {
+    return this.waiting.filter((header) => !this.unsaved.has(header.id));
+  }
+
+  get unsavedCount(): number {
+    return this.unsaved.size;
+  }
+
+  /** Shows the waiting changes, and finishes what the last run was cut off in. */
+  async resume(
+    { parts, uneven, leftovers }: LoadedChanges,
+    contained: readonly string[],
+  ): Promise<void> {
+    for (const header of this.waiting)
+      if (!contained.includes(header.id))
+        this.view.add(header, parts.get(header.id)?.flatMap(readPart) ?? []);
+    for (const header of uneven)
+      this.unsaved.set(header.id, parts.get(header.id) ?? (await this.log.readParts(header)));
+    void this.save();
+    this.confirm(contained);
+    this.tidy(() => this.log.release(leftovers));
+  }
+
+  /** Shows the change at once; resolves to whether it is on disk. */
+  add(header: ChangeHeader, edits: readonly Edit[], parts: string[]): Promise<boolean> {
+    this.unsaved.set(header.id, parts);
+    const saving = this.save();
+    this.headers$.next([...this.headers, header].sort((a, b) => a.order - b.order));
+    if (header.state === 'waiting') this.view.add(header, edits);
+    this.view.publish();
+    return saving;
+  }
+
+  /** Writes all that is unsaved, in order, stopping at the first failure. */
+  save(): Promise<boolean> {
+    if (this.unsaved.size > 0 && this.saveState$.value.kind === 'saved')
+      this.saveState$.next({ kind: 'saving' });
+    return this.writes.run(async () => {
+      try {
+        for (const [id, parts] of this.unsaved) {
+          const header = this.find(id);
+          if (header) await this.log.save(header, parts);
+          this.unsaved.delete(id);
+        }
+        this.saveState$.next({ kind: 'saved' });
+        return true;
+      } catch (error) {
+        this.saveState$.next({
+          kind: 'failed',
+          reason: describeStorageError(error),
+          unsaved: this.unsaved.size,
+        });
+        return false;
+      }
+    });
+  }
+
+  async readEdits(header: ChangeHeader): Promise<Edit[]> {
+    return (await this.readParts(header)).flatMap(readPart);
+  }
+
+  async readParts(header: ChangeHeader): Promise<string[]> {
+    return this.unsaved.get(header.id) ?? this.log.readParts(header);
+  }
+
+  readPart(header: ChangeHeader, index: number): Promise<string> {
+    return this.log.readPart(header, index);
+  }
+
+  /** The pulled state contains these changes, so the view no longer needs them. */
+  confirm(ids: readonly string[]): void {
+    const wanted = new Set(ids);
+    const confirmed = this.restate(
+      (header) => wanted.has(header.id) && header.state !== 'confirmed',
+      'confirmed',
+    );
+    if (confirmed.length === 0) return;
+    this.tidy(async () => {
+      await this.log.update(confirmed);
+      await this.log.release(confirmed.map(({ id }) => id));
+      await this.forget(expired(this.headers));
+    });
+  }
+
+  hold(id: string, reason: string): void {
+    const held = this.restate(
+      (header) => header.id === id && header.state === 'waiting',
+      'held',
+      reason,
+    );
+    this.tidy(() => this.log.update(held));
+  }
+
+  async retry(id: string): Promise<void> {
+    const held = this.find(id);
+    if (!held) return;
+    const edits = await this.readEdits(held);
+    const [header] = this.restate((other) => other.id === id && other.state === 'held', 'waiting');
+    if (!header) return;
+    this.view.add(header, edits);
+    this.view.publish();
+    await this.offerAgain([header.id]);
+  }
+
+  /** Rewrites headers, which is what makes RxDB's replication take them up. */
+  offerAgain(ids: readonly string[]): Promise<void> {
+    return this.writes.run(() =>
+      this.log.update(this.sendable.filter(({ id }) => ids.includes(id))),
+    );
+  }
+
+  /** Drops unconfirmed changes for good, with the undos and redos that were made of them. */
+  discard(ids: readonly string[]): Promise<void> {
+    return this.writes
+      .run(async () => {
+        const doomed = new Set(ids);
+        for (const { id, reverts } of this.headers)
+          if (reverts && doomed.has(reverts)) doomed.add(id);
+        await this.forget(
+          this.headers.filter(({ id, state }) => doomed.has(id) && state !== 'confirmed'),
+        );
+      })
+      .then(async () => {
+        if (this.saveState$.value.kind === 'failed') await this.save();
+      });
+  }
+
+  /** Resolves once every write asked for so far has ended. */
+  settled(): Promise<void> {
+    return this.writes.run(() => Promise.resolve());
+  }
+
+  private find(id: string): ChangeHeader | undefined {
+    return this.headers.findLast((header) => header.id === id);
+  }
+
+  private restate(
+    applies: (header: ChangeHeader) => boolean,
+    state: ChangeHeader['state'],
+    reason?: string,
+  ): ChangeHeader[] {
+    const restated: ChangeHeader[] = [];
+    const headers = this.headers.map((old) => {
+      if (!applies(old)) return old;
+      const header = { ...old, state, reason };
+      restated.push(header);
+      this.view.remove(header.id);
+      return header;
+    });
+    this.view.publish();
+    if (restated.length > 0) this.headers$.next(headers);
+    return restated;
+  }
+
+  private async forget(headers: readonly ChangeHeader[]): Promise<void> {
+    if (headers.length === 0) return;
+    await this.log.remove(headers);
+    const gone = new Set(headers.map(({ id }) => id));
+    for (const id of gone) {
+      this.unsaved.delete(id);
+      this.view.remove(id);
+    }
+    this.view.publish();
+    this.headers$.next(this.headers.filter(({ id }) => !gone.has(id)));
+  }
+
+  /** For writes that lose nothing if they fail: the next run sends the change again and is told the same. */
+  private tidy(task: () => Promise<void>): void {
+    this.writes.run(task).catch((error: unknown) => {
+      console.warn('Could not tidy the stored changes:', error);
+    });
+  }
+}
+
+function expired(headers: readonly ChangeHeader[]): ChangeHeader[] {
+  let notes = 0;
+  return headers
+    .filter((header) => header.state === 'confirmed')
+    .reverse()
+    .filter((header, age) => {
+      const tooOld = age >= UNDO_STEPS || notes >= UNDO_NOTES || header.kind === 'resend';
+      notes += header.notes;
+      return tooOld;
+    });
+}
+
+export function describeStorageError(error: unknown): string {
+  const message = messageOf(error);
+  const full = /quota|no.?space|disk.full/i.test(
+    `${error instanceof Error ? error.name : ''} ${message}`,
+  );
+  return full ? 'The disk is full. Free some space.' : message;
+}

@@ -1,0 +1,58 @@
+import { BehaviorSubject, firstValueFrom, fromEvent, merge, Subject, timer } from 'rxjs';
+import { toProblem, type Problem } from './problem';
+
+export type Activity = 'push' | 'pull' | 'watch' | 'compare';
+
+const FIRST_DELAY = 500;
+const LONGEST_DELAY = 30_000;
+
+/** Doubles with each failure; the random half keeps a team's desktops from returning all at once. */
+export const backoffDelay = (failures: number, random: number): number =>
+  Math.min(LONGEST_DELAY, FIRST_DELAY * 2 ** (failures - 1)) * (0.5 + random / 2);
+
+/** Repeats what fails, and knows what each activity is stuck on. */
+export class Retrier {
+  readonly problems$ = new BehaviorSubject<ReadonlyMap<Activity, Problem>>(new Map());
+  private readonly failures = new Map<Activity, number>();
+  private readonly wake$ = new Subject<void>();
+
+  constructor(
+    private readonly signal: AbortSignal,
+    private readonly random: () => number,
+  ) {}
+
+  /** Resolves with the first success, or with undefined once sync is stopped. */
+  async persist<T>(activity: Activity, attempt: () => Promise<T>): Promise<T | undefined> {
+    while (!this.signal.aborted) {
+      try {
+        return await attempt();
+      } catch (error) {
+        await this.backOff(activity, error);
+      }
+    }
+    return undefined;
+  }
+
+  async backOff(activity: Activity, error: unknown): Promise<void> {
+    if (this.signal.aborted) return;
+    const failures = (this.failures.get(activity) ?? 0) + 1;
+    this.failures.set(activity, failures);
+    const pause = timer(backoffDelay(failures, this.random()));
+    const over = firstValueFrom(merge(pause, this.wake$, fromEvent(this.signal, 'abort')));
+    this.problems$.next(new Map(this.problems$.value).set(activity, toProblem(error)));
+    await over;
+  }
+
+  succeeded(activity: Activity): void {
+    this.failures.delete(activity);
+    const problems = new Map(this.problems$.value);
+    if (!problems.delete(activity)) return;
+    this.problems$.next(problems);
+    // What is back for one activity is likely back for the others.
+    this.wake();
+  }
+
+  wake(): void {
+    this.wake$.next();
+  }
+}

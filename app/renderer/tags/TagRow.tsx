@@ -1,0 +1,101 @@
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { tagField } from '../../shared/notes/fields';
+import { getTag } from '../../shared/notes/tags';
+import type { NoteFieldProps } from '../note/Fields';
+import { useDraft } from '../note/use-draft';
+import { useApp } from '../shell/context';
+import { IconButton } from '../ui/Button';
+import { Fault } from '../ui/Fault';
+
+interface TagRowProps extends NoteFieldProps {
+  tagKey: string;
+  onRename: (from: string, to: string) => void;
+}
+
+export function TagRow({ note, tagKey, readOnly, onRename }: TagRowProps): ReactNode {
+  const { editor, drafts } = useApp();
+  const field = tagField(tagKey);
+  const value = getTag(note.tags, tagKey);
+  const keyDraft = `key of ${field}`;
+
+  const keyInput = useDraft(note, keyDraft, {
+    current: tagKey,
+    finish: ({ text }) => {
+      const key = text.trim();
+      if (key === tagKey) return null;
+      if (getTag(note.tags, key) !== null) return `This note already has a tag “${key}”.`;
+      const fault = editor.set(note, `Rename tag ${tagKey} to ${key}`, [
+        [field, null],
+        [tagField(key), value],
+      ]);
+      if (!fault) onRename(tagKey, key);
+      return fault;
+    },
+  });
+  const valueInput = useDraft(note, field, {
+    current: value,
+    finish: (draft) => {
+      const typed = draft.text.trim() || null;
+      return editor.finish(
+        note,
+        typed === null ? `Remove tag ${tagKey}` : `Set ${tagKey}=${typed}`,
+        field,
+        typed,
+        draft,
+      );
+    },
+  });
+  const remove = (): void => {
+    drafts.clear(note.id, field, keyDraft);
+    editor.set(note, `Remove tag ${tagKey}`, [[field, null]]);
+  };
+
+  return (
+    <>
+      <tr>
+        <td>
+          <input
+            {...keyInput.props}
+            className="tag-key"
+            aria-label={`Key ${tagKey}`}
+            title={tagKey}
+            spellCheck={false}
+            readOnly={readOnly}
+          />
+        </td>
+        <td>
+          <input
+            {...valueInput.props}
+            className="tag-value"
+            aria-label={`Value of ${tagKey}`}
+            title={value ?? ''}
+            spellCheck={false}
+            readOnly={readOnly}
+          />
+        </td>
+        <td>
+          {!readOnly && (
+            <IconButton
+              icon={X}
+              label={`Remove tag ${tagKey}`}
+              small
+              excludeFromTabOrder
+              onPress={remove}
+            />
+          )}
+        </td>
+      </tr>
+      <FaultRow fault={keyInput.fault ?? valueInput.fault} />
+    </>
+  );
+}
+
+export const FaultRow = ({ fault }: { fault: string | null }): ReactNode =>
+  fault && (
+    <tr className="tag-fault">
+      <td colSpan={3}>
+        <Fault>{fault}</Fault>
+      </td>
+    </tr>
+  );

@@ -1,0 +1,61 @@
+import { RefreshCw } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { Button as AriaButton, Dialog, DialogTrigger, Popover } from 'react-aria-components';
+import { useApp, useReading, useValue } from '../shell/context';
+import { Button } from '../ui/Button';
+import { Progress } from '../ui/Progress';
+import { describeStatus } from './describe-status';
+import { TeamFacts } from './TeamFacts';
+import './team.css';
+
+export function SyncIndicator(): ReactNode {
+  const { sync, store, membership, dialog$ } = useApp();
+  const [isOpen, setOpen] = useState(false);
+  const team = useValue(membership.team$);
+  const waiting = useReading(store.outbox.headers$, () => store.outbox.waiting.length);
+  const {
+    summary,
+    detail,
+    tone,
+    icon: Icon,
+    progress,
+  } = describeStatus(useValue(sync.status$), waiting);
+  const openTeam = (): void => {
+    setOpen(false);
+    dialog$.next('team');
+  };
+  return (
+    <DialogTrigger isOpen={isOpen} onOpenChange={setOpen}>
+      <span role="status" aria-label="Sync status">
+        <AriaButton className={`badge tone-${tone}`}>
+          <Icon size={14} className={Icon === RefreshCw ? 'spinning' : undefined} aria-hidden />
+          {summary}
+        </AriaButton>
+      </span>
+      <Popover className="popover" placement="bottom end" offset={6}>
+        <Dialog className="sync-details" aria-label="Sync details">
+          <div>
+            <strong>{summary}</strong>
+            <p className="muted user-text">{detail}</p>
+          </div>
+          {progress && <Progress label="Sync progress" fraction={progress.done / progress.total} />}
+          {team && <TeamFacts team={team} />}
+          <div className="sync-actions">
+            {team && (
+              <Button
+                onPress={() => {
+                  sync.syncNow();
+                }}
+              >
+                Sync now
+              </Button>
+            )}
+            <Button variant={team ? 'plain' : 'primary'} onPress={openTeam}>
+              {team ? 'Team…' : 'Join a team…'}
+            </Button>
+          </div>
+        </Dialog>
+      </Popover>
+    </DialogTrigger>
+  );
+}

@@ -1,0 +1,39 @@
+import type { BehaviorSubject } from 'rxjs';
+import type { Actor } from '../../shared/changes/permissions';
+import type { Team } from '../../shared/desktop/bridge';
+import { ask } from '../bridge';
+import type { Store } from '../store/store';
+import type { Sync } from '../sync/sync';
+
+/** Before joining, edits have no name; the server gives them one. */
+export const actorOf = (team: Team | null): Actor => ({
+  name: team?.name ?? '',
+  role: team?.role ?? 'editor',
+});
+
+/** The team that this desktop has joined. The store and the sync follow it. */
+export class Membership {
+  constructor(
+    readonly team$: BehaviorSubject<Team | null>,
+    store: Store,
+    sync: Sync,
+  ) {
+    team$.subscribe((team) => {
+      store.setActor(actorOf(team));
+      void sync.connect(team?.server ?? null);
+    });
+  }
+
+  get actor(): Actor {
+    return actorOf(this.team$.value);
+  }
+
+  async joinPasted(): Promise<void> {
+    this.team$.next(await ask('team.join'));
+  }
+
+  async leave(): Promise<void> {
+    await ask('team.leave');
+    this.team$.next(null);
+  }
+}

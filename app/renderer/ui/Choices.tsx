@@ -1,0 +1,63 @@
+import type { ReactNode } from 'react';
+import { Label, Radio, RadioGroup } from 'react-aria-components';
+
+export interface Option<Id extends string> {
+  readonly id: Id;
+  readonly name: string;
+  readonly disabled?: boolean;
+}
+
+interface ChoicesProps<Id extends string> {
+  label: string;
+  options: readonly Option<Id>[];
+  value: Id;
+  onChange: (id: Id) => void;
+}
+
+export function Choices<Id extends string>({
+  label,
+  options,
+  value,
+  onChange,
+}: ChoicesProps<Id>): ReactNode {
+  return (
+    <RadioGroup
+      className="choices"
+      value={value}
+      onChange={(id) => {
+        onChange(id as Id);
+      }}
+    >
+      <Label className="field-label">{label}</Label>
+      {options.map(({ id, name, disabled }) => (
+        <Radio key={id} className="choice" value={id} isDisabled={disabled}>
+          {name}
+        </Radio>
+      ))}
+    </RadioGroup>
+  );
+}
+
+export function Select<Id extends string>({
+  label,
+  options,
+  value,
+  onChange,
+}: ChoicesProps<Id>): ReactNode {
+  return (
+    <select
+      className="select"
+      aria-label={label}
+      value={value}
+      onChange={(event) => {
+        onChange(event.target.value as Id);
+      }}
+    >
+      {options.map(({ id, name, disabled }) => (
+        <option key={id} value={id} disabled={disabled}>
+          {name}
+        </option>
+      ))}
+    </select>
+  );
+}

@@ -1,0 +1,40 @@
+import { readField, type Field, type FieldEdit } from '../notes/fields';
+import type { Note } from '../notes/note';
+import type { Edit, Step, Toggle } from './change';
+
+const flip = ([id, on]: Toggle): Toggle => [id, !on];
+const unlessEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
+
+/**
+ * The edit that takes back an edit of the given change: old values return, comments are withdrawn
+ * and a creation is hidden. Inverting the result gives the redo.
+ */
+export function invertEdit(edit: Edit, changeId: string): Edit {
+  const reversed = new Map<Field, FieldEdit>();
+  for (const { set = [] } of edit.steps)
+    for (const [field, before, after] of set) {
+      const earlier = reversed.get(field);
+      reversed.set(field, [field, after, earlier ? earlier[2] : before]);
+    }
+
+  const created = edit.steps[0]?.create;
+  const step: Step = created
+    ? { set: [['status', reversed.get('status')?.[1] ?? created.status, 'hidden']], yields: true }
+    : {
+        set: unlessEmpty([...reversed.values()]),
+        settle: unlessEmpty(edit.steps.flatMap(({ settle = [] }) => settle.map(flip))),
+        withdraw: unlessEmpty(
+          edit.steps.flatMap(({ comment, origin, withdraw = [] }): Toggle[] =>
+            comment ? [...withdraw.map(flip), [origin?.key ?? changeId, true]] : withdraw.map(flip),
+          ),
+        ),
+        yields: true,
+      };
+  return { note: edit.note, base: edit.base, steps: [step] };
+}
+
+/** Whether someone has since set one of the fields that an undo would put back. */
+export const isOvertaken = (undo: Edit, note: Note): boolean =>
+  undo.steps.some(({ set = [] }) =>
+    set.some(([field, before, after]) => ![before, after].includes(readField(note, field))),
+  );
