@@ -45,8 +45,11 @@ function fromNotesApi(properties: JsonObject): Content {
   const isMember = (name: string): boolean =>
     API_MEMBERS.test(name) || (name === 'tags' && isObject(properties.tags));
   const others = tagsOf(properties, (name) => (isMember(name) ? undefined : name));
+  const id = asText(properties.id);
+  const source = osmSource(id);
   return {
-    source: osmSource(asText(properties.id)),
+    source,
+    localId: source ? undefined : id,
     status: asText(properties.status),
     createdAt: asText(properties.date_created),
     closedAt: asText(properties.closed_at),

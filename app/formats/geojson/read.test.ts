@@ -94,3 +94,8 @@ test('refuses positions that it cannot place', async () => {
   await expect(read(collection(metres, crs('EPSG:31467')))).rejects.toThrow(/“EPSG:31467”/);
   await expect(read(collection([point()], crs('EPSG:25832')))).rejects.toThrow(/like degrees/);
 });
+
+test('an OSM note id that a table tool wrote as 71.0 is still 71', async () => {
+  const text = collection([point({ id: 71, date_created: '2026-03-04', comments: [] })]);
+  expect((await read(text.replace('71', '71.0'))).notes[0].source).toBe('osm:71');
+});

@@ -67,7 +67,7 @@ async function mentions(source: Source, word: string): Promise<boolean> {
 
 function crsName(crs: Json): string {
   const { name, code, href } = asObject(asObject(crs).properties);
-  return code ? `EPSG:${asText(code)}` : (asText(name ?? href ?? crs) ?? '');
+  return code ? `EPSG:${asText(code) ?? ''}` : (asText(name ?? href ?? crs) ?? '');
 }
 
 class Features {

@@ -21,7 +21,7 @@ export const isUuid = (text: string): boolean =>
 
 /** The source of a note with this OSM id. Negative ids are only a file's own numbering. */
 export function osmSource(id: string | undefined): string | undefined {
-  const digits = /^\s*0*([1-9]\d{0,17})\s*$/.exec(id ?? '')?.[1];
+  const digits = /^\s*0*([1-9]\d{0,17})(?:\.0+)?\s*$/.exec(id ?? '')?.[1];
   return digits && `osm:${digits}`;
 }
 

@@ -15,7 +15,7 @@ export function parseTime(text: string): number {
   if (!parts) return NaN;
   const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = ''] = parts;
   const [sign, offsetHours = '00', offsetMinutes = '00'] = parts.slice(8);
-  const date = `${year}-${month}-${day}`;
+  const date = [year, month, day].join('-');
   if (new Date(date).getUTCDate() !== Number(day)) return NaN;
   const clock = `${hour}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}`;
   const time = Date.parse(`${date}T${clock}${sign ?? '+'}${offsetHours}:${offsetMinutes}`);

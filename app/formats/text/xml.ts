@@ -36,8 +36,8 @@ export async function* parseXml(
     handler.open(name, attributes, depth, parser.line);
   });
   parser.on('closetag', () => handler.close(depth--));
-  parser.on('text', handler.text);
-  parser.on('cdata', handler.text);
+  parser.on('text', (text) => handler.text(text));
+  parser.on('cdata', (text) => handler.text(text));
   parser.on('doctype', (doctype) => {
     if (doctype.includes('<!ENTITY'))
       throw new FormatError(
