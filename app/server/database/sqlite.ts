@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { Kysely, sql, SqliteDialect } from 'kysely';
 import { messageOf } from '../../shared/notes/text';
@@ -73,12 +74,24 @@ class Connection {
   }
 }
 
+/** When two processes make this switch at once, SQLite fails one of them without waiting. */
+async function useWriteAheadLog(native: Sqlite.Database, retries = 5): Promise<void> {
+  try {
+    native.exec('pragma journal_mode = wal');
+  } catch (error) {
+    const isBusy = error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY';
+    if (!isBusy || retries === 0) throw error;
+    await setTimeout(50);
+    await useWriteAheadLog(native, retries - 1);
+  }
+}
+
 async function openWriter(file: string, options: SqliteOptions): Promise<Connection> {
   const writer = new Connection(file, options.busyMilliseconds);
   try {
     const pending = await writer.transaction('deferred', (db) => pendingMigrations(db, SQLITE));
+    await useWriteAheadLog(writer.native);
     writer.native.exec(`
-      pragma journal_mode = wal;
       pragma synchronous = full;
       pragma fullfsync = on;
       pragma foreign_keys = on;
