@@ -83,6 +83,7 @@ export function startEditor(folder: string, profile: Profile): Editor {
     'app.openLink': ({ url }) => shell.openExternal(new URL(url).href),
     'workspace.save': ({ json }) => profile.workspace.write((workspace = json)),
     'menu.update': (items) => menu.update(items),
+    'typing.revert': (kind) => window.webContents[kind](),
 
     'import.choose': async () => imports.add(await chooseImports(window)),
     'import.part': ({ job, index }) => imports.part(job, index),

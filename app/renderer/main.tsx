@@ -4,7 +4,6 @@ import './ui/theme.css';
 import './ui/controls.css';
 import { createRoot } from 'react-dom/client';
 import { messageOf } from '../shared/notes/text';
-import { ask, listen } from './bridge';
 import { Shell } from './shell/Shell';
 import { Starting, StartFailed } from './shell/Starting';
 import { AppContext } from './shell/context';
@@ -13,12 +12,8 @@ import { startApp } from './shell/start-app';
 const root = createRoot(document.getElementById('root') ?? document.body);
 root.render(<Starting />);
 
-// Until the app is up there is nothing to save, so the window may close at once.
-const stopListening = listen('closing', () => void ask('app.close', { unsaved: 0 }));
-
 startApp().then(
   (app) => {
-    stopListening();
     root.render(
       <AppContext value={app}>
         <Shell />

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { build as esbuild, type BuildOptions } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import { ROOT } from '../paths';
+import { worldOverviewPlugin } from './world-overview';
 
 /** One folder of the output. */
 export interface Target {
@@ -61,7 +62,7 @@ async function buildRenderer(outDir: string): Promise<void> {
     configFile: false,
     root: path.join(ROOT, 'app/renderer'),
     logLevel: 'warn',
-    plugins: [react()],
+    plugins: [react(), worldOverviewPlugin()],
     worker: { format: 'es' },
     build: {
       outDir,

@@ -17,7 +17,9 @@ async function draw(svg, size) {
 }
 
 app.whenReady().then(async () => {
-  const svg = JSON.stringify(readFileSync(path.join(__dirname, 'icon.svg'), 'utf8'));
+  const svg = JSON.stringify(
+    readFileSync(path.join(__dirname, '../../app/renderer/ui/icon.svg'), 'utf8'),
+  );
   const window = new BrowserWindow({ show: false });
   await window.loadURL('about:blank');
   for (const size of SIZES) {

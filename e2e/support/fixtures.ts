@@ -2,12 +2,13 @@ import { writeFile } from 'node:fs/promises';
 import { test as base, type TestInfo } from '@playwright/test';
 import type { Server } from '../../build/runtime/server';
 import type { Desktop, LaunchOptions } from './desktop';
+import { Person } from './person';
 import { withStage, type Stage } from './stage';
 
 export { expect } from '@playwright/test';
 export type { Server, User } from '../../build/runtime/server';
 export type { Desktop, LaunchOptions } from './desktop';
-export { samples } from './samples';
+export { fixture, samples } from './samples';
 
 interface Fixtures {
   stage: Stage;
@@ -17,6 +18,8 @@ interface Fixtures {
   desktop: Desktop;
   /** Starts one more desktop on a new profile. */
   launchDesktop: (options?: LaunchOptions) => Promise<Desktop>;
+  /** The same, with the steps that a person takes at it. */
+  launchPerson: (options?: LaunchOptions) => Promise<Person>;
   /** An empty folder for the test's own files. */
   tempDir: string;
 }
@@ -46,5 +49,7 @@ export const test = base.extend<Fixtures>({
   server: async ({ stage }, use) => use(await stage.startServer()),
   desktop: async ({ stage }, use) => use(await stage.launchDesktop()),
   launchDesktop: ({ stage }, use) => use((options) => stage.launchDesktop(options)),
+  launchPerson: ({ stage }, use) =>
+    use(async (options) => new Person(await stage.launchDesktop(options))),
   tempDir: ({ stage }, use) => use(stage.folder()),
 });

@@ -14,3 +14,7 @@ export const samples = {
     return file;
   },
 };
+
+/** One of the project's own made-up files. */
+export const fixture = (name: string): string =>
+  path.join(import.meta.dirname, '../fixtures', name);

@@ -3,7 +3,7 @@ import { writeAtomically } from '../../formats/files/atomic';
 import type { ChangeHeader } from '../../shared/changes/header';
 import { codeOf, logFailure, PlainError } from '../failure';
 import { asidePath } from '../profile/aside';
-import { Serial } from '../serial';
+import { SerialQueue } from '../../shared/serial-queue';
 import { checkRecord, encodeRecord, readSpan, readTexts, type Span } from './records';
 import { scan, SIGNATURE, type Action, type Contents } from './scan';
 
@@ -18,7 +18,7 @@ const COMPACT_AFTER_BYTES = 1024 * 1024;
 
 /** The changes that no server has confirmed, kept apart from IndexedDB in case that is lost. */
 export class Journal {
-  private readonly serial = new Serial();
+  private readonly serial = new SerialQueue();
   private contents: Contents | undefined;
 
   constructor(

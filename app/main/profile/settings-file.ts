@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { writeAtomically } from '../../formats/files/atomic';
 import { codeOf, PlainError } from '../failure';
 import { parseJson } from '../json';
-import { Serial } from '../serial';
+import { SerialQueue } from '../../shared/serial-queue';
 import { asidePath } from './aside';
 
 const SETTINGS_FORMAT = 1;
@@ -21,7 +21,7 @@ export function readIfPresent(path: string): string | undefined {
 
 /** One value in a versioned JSON file that only its owner can read. */
 export class SettingsFile<T> {
-  private readonly serial = new Serial();
+  private readonly serial = new SerialQueue();
   private next: { value: T; written: Promise<void> } | undefined;
 
   constructor(

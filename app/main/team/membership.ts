@@ -6,7 +6,7 @@ import { parseInvite } from '../../shared/sync/invite';
 import type { Exchange, SyncRoute } from '../../shared/sync/protocol';
 import { logFailure, PlainError } from '../failure';
 import type { SettingsFile } from '../profile/settings-file';
-import { Serial } from '../serial';
+import { SerialQueue } from '../../shared/serial-queue';
 import type { Send } from './exchange';
 import { refusalIn, teamIn } from './session';
 
@@ -32,7 +32,7 @@ const LOCKED: Exchange = {
 
 /** The team that this desktop belongs to, and the only holder of its token. */
 export class Membership {
-  private readonly serial = new Serial();
+  private readonly serial = new SerialQueue();
   private readonly requests = new Map<number, AbortController>();
   private stored: StoredTeam | null;
   private unsealed: Promise<string | undefined> | undefined;

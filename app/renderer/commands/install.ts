@@ -24,7 +24,8 @@ export function installCommands(app: App): () => void {
   );
   subscription.add(
     listen('command', (id) => {
-      if (!isDialogOpen()) runCommand(app, id);
+      if (undoesTyping(id)) void ask('typing.revert', id);
+      else if (!isDialogOpen()) runCommand(app, id);
     }),
   );
   return () => {
@@ -48,7 +49,7 @@ function handleKey(app: App, event: KeyboardEvent): void {
       matchesKeys(accelerator, event, app.isMac),
     );
     if (!keys) continue;
-    if (field && (typesText(keys) || undoesTyping(id, field))) return;
+    if (field && (typesText(keys) || undoesTyping(id))) return;
     event.preventDefault();
     runCommand(app, id);
     return;
@@ -56,6 +57,7 @@ function handleKey(app: App, event: KeyboardEvent): void {
 }
 
 /** While a field holds unfinished text, Undo is about that text and not about the last edit. */
-const undoesTyping = (id: CommandId, field: Element): boolean =>
-  (id === 'undo' || id === 'redo') &&
-  field.matches('[data-draft], [type=search]:not(:placeholder-shown)');
+function undoesTyping(id: CommandId): id is 'undo' | 'redo' {
+  const typing = '[data-draft], [type=search]:not(:placeholder-shown), .overlay :read-write';
+  return (id === 'undo' || id === 'redo') && document.activeElement?.matches(typing) === true;
+}

@@ -3,10 +3,13 @@ import { toDegrees, type Position } from '../../shared/notes/position';
 
 const MAX_LATITUDE = 85.051129;
 
+export const clampLatitude = (lat: number): number =>
+  Math.max(-MAX_LATITUDE, Math.min(MAX_LATITUDE, lat));
+
 /** Web Mercator, with the world from 0 to 1 each way. */
 export const projectX = (lon: number): number => lon / 360 + 0.5;
 export function projectY(lat: number): number {
-  const radians = (Math.max(-MAX_LATITUDE, Math.min(MAX_LATITUDE, lat)) * Math.PI) / 180;
+  const radians = (clampLatitude(lat) * Math.PI) / 180;
   return 0.5 - Math.asinh(Math.tan(radians)) / (2 * Math.PI);
 }
 export const unprojectX = (x: number): number => (x - 0.5) * 360;
@@ -98,8 +101,7 @@ export function boundsOf(positions: readonly Position[]): [number, number, numbe
     [shiftedWest, shiftedEast] = [Math.min(shiftedWest, shifted), Math.max(shiftedEast, shifted)];
   }
   const crosses = east - west > 180 && shiftedEast - shiftedWest < 180;
-  const clamp = (lat: number): number => Math.max(-MAX_LATITUDE, Math.min(MAX_LATITUDE, lat));
   return crosses
-    ? [shiftedWest, clamp(south), shiftedEast, clamp(north)]
-    : [west, clamp(south), east, clamp(north)];
+    ? [shiftedWest, clampLatitude(south), shiftedEast, clampLatitude(north)]
+    : [west, clampLatitude(south), east, clampLatitude(north)];
 }

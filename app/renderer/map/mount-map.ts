@@ -1,5 +1,6 @@
 import {
   AttributionControl,
+  LngLat,
   Map as MapLibre,
   NavigationControl,
   ScaleControl,
@@ -20,11 +21,12 @@ import {
 import { positionValue } from '../../shared/notes/fields';
 import type { Position } from '../../shared/notes/position';
 import type { App } from '../shell/app';
-import { boundsOf } from './clusters';
+import { boundsOf, clampLatitude } from './clusters';
 import { Pins, toLngLat } from './pins';
 import { handlePointer } from './pointer';
 import { mapStyle } from './style';
 
+const MAX_ZOOM = 21;
 const FRAMED_ZOOM = 15;
 const REGROUP_INTERVAL = 120;
 
@@ -39,7 +41,12 @@ export function mountMap(container: HTMLElement, app: App): () => void {
     style: mapStyle(darkness.matches),
     center: [lon, lat],
     zoom,
-    maxZoom: 21,
+    maxZoom: MAX_ZOOM,
+    // By default the world must fill the pane's height, and then a tall pane cannot show all of it.
+    transformConstrain: (centre, level) => ({
+      center: new LngLat(centre.lng, clampLatitude(centre.lat)),
+      zoom: Math.min(Math.max(level, 0), MAX_ZOOM),
+    }),
     attributionControl: false,
     dragRotate: false,
     touchPitch: false,

@@ -8,7 +8,7 @@ export const headlineOf = (note: Note): string =>
   note.description.slice(0, 200).trim() || (getTag(note.tags, 'name') ?? 'No description');
 
 export const titleOf = (note: Note): string =>
-  note.number === null ? 'New note' : `Note ${note.number}`;
+  note.number === null ? 'Note' : `Note ${note.number}`;
 
 export const authorOf = (trace: Trace): string =>
   nameOf(trace) ?? (trace.origin ? 'Anonymous' : 'You');

@@ -4,7 +4,6 @@ import type { Position } from '../../shared/notes/position';
 import { ask, listen, mainJournal, mainTransport } from '../bridge';
 import { Editor } from '../note/editor';
 import { Results } from '../search/results';
-import type { AnyStorage } from '../store/database';
 import { Store } from '../store/store';
 import { keepTidy } from '../store/upkeep';
 import { Sync } from '../sync/sync';
@@ -28,7 +27,7 @@ export async function startApp(): Promise<App> {
   const store = await Store.open({
     name: 'cairn',
     // Chromium's default durability reports a write before it is on the disk.
-    storage: getRxStorageDexie({ chromeTransactionDurability: 'strict' }) as AnyStorage,
+    storage: getRxStorageDexie({ chromeTransactionDurability: 'strict' }),
     journal: mainJournal,
     actor: actorOf(info.team),
     client,

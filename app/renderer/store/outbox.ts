@@ -4,7 +4,7 @@ import type { ChangeHeader } from '../../shared/changes/header';
 import { readPart } from '../../shared/changes/parts';
 import { messageOf } from '../../shared/notes/text';
 import type { ChangeLog, LoadedChanges } from './change-log';
-import { SerialQueue } from './serial-queue';
+import { SerialQueue } from '../../shared/serial-queue';
 import type { NoteView } from './view';
 
 export type SaveState =
@@ -171,7 +171,7 @@ export class Outbox {
 
   /** Resolves once every write asked for so far has ended. */
   settled(): Promise<void> {
-    return this.writes.run(() => Promise.resolve());
+    return this.writes.idle();
   }
 
   private find(id: string): ChangeHeader | undefined {

@@ -11,7 +11,7 @@ import { ChangeLog } from './change-log';
 import { openDatabase, type AnyStorage, type Database } from './database';
 import type { Journal } from './journal';
 import { Outbox } from './outbox';
-import { SerialQueue } from './serial-queue';
+import { SerialQueue } from '../../shared/serial-queue';
 import { INFO_ID, parseStoreInfo, STORE_FORMAT, type StoreInfo } from './store-info';
 import { undoStackOf } from './undo-stack';
 import { NoteView } from './view';

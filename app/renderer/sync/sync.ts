@@ -1,5 +1,5 @@
 import { BehaviorSubject, combineLatest, Subscription } from 'rxjs';
-import { SerialQueue } from '../store/serial-queue';
+import { SerialQueue } from '../../shared/serial-queue';
 import type { Store } from '../store/store';
 import { Comparer, type Comparison } from './compare';
 import { isDivergence, type Problem } from './problem';

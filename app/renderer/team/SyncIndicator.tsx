@@ -26,7 +26,7 @@ export function SyncIndicator(): ReactNode {
   };
   return (
     <DialogTrigger isOpen={isOpen} onOpenChange={setOpen}>
-      <span role="status" aria-label="Sync status">
+      <span className="sync-indicator" role="status" aria-label="Sync status">
         <AriaButton className={`badge tone-${tone}`}>
           <Icon size={14} className={Icon === RefreshCw ? 'spinning' : undefined} aria-hidden />
           {summary}

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Label, Radio, RadioGroup } from 'react-aria-components';
+import { Label, RadioButton, RadioField, RadioGroup } from 'react-aria-components';
 
 export interface Option<Id extends string> {
   readonly id: Id;
@@ -30,9 +30,9 @@ export function Choices<Id extends string>({
     >
       <Label className="field-label">{label}</Label>
       {options.map(({ id, name, disabled }) => (
-        <Radio key={id} className="choice" value={id} isDisabled={disabled}>
-          {name}
-        </Radio>
+        <RadioField key={id} value={id} isDisabled={disabled}>
+          <RadioButton className="choice">{name}</RadioButton>
+        </RadioField>
       ))}
     </RadioGroup>
   );

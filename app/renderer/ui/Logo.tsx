@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import icon from '../../../build/icons/icon.svg?url';
+import icon from './icon.svg?url';
 
 export const Logo = ({ size }: { size: number }): ReactNode => (
   <img src={icon} alt="" width={size} height={size} draggable={false} />

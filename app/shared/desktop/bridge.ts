@@ -46,6 +46,9 @@ export const REQUESTS = {
     z.strictObject({ id: z.string(), enabled: z.boolean(), label: z.string().max(300).optional() }),
   ),
 
+  /** Undoes or redoes typing in the text field that has the focus. */
+  'typing.revert': z.enum(['undo', 'redo']),
+
   'import.choose': nothing,
   /** One part of the edits that bring the file's notes in. */
   'import.part': z.strictObject({ job, index: z.int().nonnegative() }),

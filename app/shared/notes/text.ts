@@ -10,10 +10,14 @@ const ALL_FORBIDDEN = new RegExp(FORBIDDEN, 'gu');
 export const cleanText = (text: string): string => text.replace(ALL_FORBIDDEN, '\uFFFD');
 
 export const isLongerThan = (text: string, limit: number): boolean =>
-  text.length > limit && (text.length > limit * 2 || [...text].length > limit);
+  text.length > limit && (text.length > limit * 2 || Array.from(text).length > limit);
 
 export const truncate = (text: string, limit: number): string =>
-  isLongerThan(text, limit) ? [...text.slice(0, limit * 2)].slice(0, limit).join('') : text;
+  isLongerThan(text, limit)
+    ? Array.from(text.slice(0, limit * 2))
+        .slice(0, limit)
+        .join('')
+    : text;
 
 /** Says what is wrong with a text, as the rest of a sentence about it; null if nothing is. */
 export function textFault(text: string, limit: number = MAX_TEXT_LENGTH): string | null {

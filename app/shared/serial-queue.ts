@@ -7,4 +7,9 @@ export class SerialQueue {
     this.tail = result.catch(() => undefined);
     return result;
   }
+
+  /** Resolves once every task given so far has ended. */
+  async idle(): Promise<void> {
+    await this.tail;
+  }
 }

@@ -1,0 +1,32 @@
+/** Retakes the pictures in docs/images from the real app, with the demo's made-up notes. */
+import path from 'node:path';
+import { demoNotes } from '../build/demo/notes';
+import { ROOT } from '../build/paths';
+import { Person } from './support/person';
+import { withStage } from './support/stage';
+
+/** The map draws in its own time, so wait until two looks at the window are alike. */
+async function capture({ page }: Person, name: string): Promise<void> {
+  const look = (): Promise<Buffer> => page.screenshot({ animations: 'disabled' });
+  for (let [previous, alike] = [await look(), 0]; alike < 4;) {
+    const next = await look();
+    [previous, alike] = [next, next.equals(previous) ? alike + 1 : 0];
+  }
+  await page.screenshot({ path: path.join(ROOT, 'docs/images', `${name}.png`) });
+}
+
+await withStage(async (stage) => {
+  const server = await stage.startServer();
+  const user = await server.addUser('north-crew');
+  await server.seed(user, demoNotes());
+  const person = new Person(
+    await stage.launchDesktop({ invite: user.invite, size: { width: 1360, height: 800 } }),
+  );
+  await person.upToDate();
+  await person.desktop.clickMenu('zoomToAll');
+  await person.rows
+    .filter({ has: person.page.getByRole('img', { name: /comment/ }) })
+    .first()
+    .click();
+  await capture(person, 'editor');
+});
