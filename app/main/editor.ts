@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { clipboard, shell } from 'electron';
 import { version } from '../../package.json';
 import type { BridgeEvents, Team } from '../shared/desktop/bridge';
+import { Backups } from './backups/backups';
 import { EVENT_CHANNEL } from './bridge/channels';
 import type { Handlers } from './bridge/dispatch';
 import { listen } from './bridge/listen';
@@ -12,6 +13,7 @@ import { Imports } from './files/imports';
 import { workerReader } from './files/worker-reader';
 import { addTextContextMenu, ApplicationMenu } from './menu/menus';
 import type { Profile } from './profile/profile';
+import { recoveryHandlers } from './recovery/handlers';
 import { createSend, timeoutFrom } from './team/exchange';
 import { keychain } from './team/keychain';
 import { Membership } from './team/membership';
@@ -45,16 +47,19 @@ export function startEditor(folder: string, profile: Profile): Editor {
   const reader = workerReader(join(folder, 'import.worker.cjs'));
   const imports = new Imports(reader, (job) => emit('import', job));
   const exporting = new Exports();
+  const backups = new Backups(profile.shelf);
+  const saveWorkspace = (json: string): Promise<void> =>
+    profile.workspace.write((workspace = json));
   const menu = new ApplicationMenu((id) => emit('command', id));
 
   servePage(join(folder, '../renderer'));
   const window = openWindow(folder, profile.placement);
   addTextContextMenu(window);
 
-  const forgetPage = (): Promise<void> => {
+  const forgetPage = async (): Promise<void> => {
     listening = false;
     membership.cancelAll();
-    return exporting.abandonAll();
+    await Promise.all([exporting.abandonAll(), backups.abandon()]);
   };
   window.webContents.on('did-navigate', () => void forgetPage());
   window.webContents.on('render-process-gone', () => void forgetPage());
@@ -70,6 +75,7 @@ export function startEditor(folder: string, profile: Profile): Editor {
   });
 
   const handlers: Handlers = {
+    ...recoveryHandlers(window, profile, backups, saveWorkspace),
     'app.start': () => {
       teamAtStart = membership.team;
       return { version, platform: process.platform, team: teamAtStart, workspace };
@@ -81,7 +87,7 @@ export function startEditor(folder: string, profile: Profile): Editor {
     },
     'app.close': ({ unsaved }) => closing.answer(unsaved),
     'app.openLink': ({ url }) => shell.openExternal(new URL(url).href),
-    'workspace.save': ({ json }) => profile.workspace.write((workspace = json)),
+    'workspace.save': ({ json }) => saveWorkspace(json),
     'menu.update': (items) => menu.update(items),
     'typing.revert': (kind) => window.webContents[kind](),
 

@@ -1,6 +1,7 @@
 import { dialog, type BrowserWindow } from 'electron';
 import { IMPORT_EXTENSIONS } from '../../formats/read';
 import { EXPORT_FORMATS, type ExportFormatId } from '../../shared/exchange/report';
+import { BACKUP_EXTENSION } from '../backups/archive';
 
 export async function chooseImports(window: BrowserWindow): Promise<string[]> {
   const { canceled, filePaths } = await dialog.showOpenDialog(window, {
@@ -29,4 +30,25 @@ export async function chooseExport(
     filters,
   });
   return canceled || !filePath ? undefined : filePath;
+}
+
+const BACKUP_FILTER = { name: 'Cairn backups', extensions: [BACKUP_EXTENSION] };
+
+export async function chooseBackupToWrite(window: BrowserWindow): Promise<string | undefined> {
+  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    title: 'Back Up',
+    defaultPath: `cairn-${new Date().toISOString().slice(0, 10)}.${BACKUP_EXTENSION}`,
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+    filters: [BACKUP_FILTER],
+  });
+  return canceled || !filePath ? undefined : filePath;
+}
+
+export async function chooseBackupToRestore(window: BrowserWindow): Promise<string | undefined> {
+  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+    title: 'Restore a Backup',
+    properties: ['openFile'],
+    filters: [BACKUP_FILTER, { name: 'All files', extensions: ['*'] }],
+  });
+  return canceled ? undefined : filePaths[0];
 }

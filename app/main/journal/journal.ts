@@ -20,6 +20,7 @@ const COMPACT_AFTER_BYTES = 1024 * 1024;
 export class Journal {
   private readonly serial = new SerialQueue();
   private contents: Contents | undefined;
+  private metDamage = false;
 
   constructor(
     private readonly path: string,
@@ -65,6 +66,13 @@ export class Journal {
     });
   }
 
+  /** Whether damage was found since this was last asked. A torn tail is none: it was never saved. */
+  takeDamageReport(): boolean {
+    const { metDamage } = this;
+    this.metDamage = false;
+    return metDamage;
+  }
+
   idle(): Promise<void> {
     return this.serial.idle();
   }
@@ -87,6 +95,7 @@ export class Journal {
     try {
       const contents = await this.withFile('r', scan);
       if (!contents.damaged) return contents;
+      this.metDamage = true;
       // Without room for a copy the damage stays where it is, and records go after it.
       await this.repair(contents).catch(logFailure);
     } catch (error) {

@@ -59,7 +59,7 @@ export function* encodeRecord(texts: readonly string[]): Generator<Buffer> {
 }
 
 /** Shorter than asked only at the end of the file. */
-async function readAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
+export async function readAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
   const bytes = Buffer.allocUnsafe(length);
   let filled = 0;
   while (filled < length) {

@@ -2,9 +2,12 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeAtomically } from '../../formats/files/atomic';
+import { Shelf } from '../backups/shelf';
 import { logFailure, PlainError } from '../failure';
 import { Journal } from '../journal/journal';
 import { parseJson } from '../json';
+import { StoreFolder } from '../recovery/store-folder';
+import { storeStateSchema, type StoreState } from '../recovery/store-keeper';
 import { storedTeamSchema, type StoredTeam } from '../team/membership';
 import { placementSchema, type Placement } from '../window/placement';
 import { asidePath } from './aside';
@@ -18,6 +21,9 @@ export interface Profile {
   readonly team: SettingsFile<StoredTeam | null>;
   readonly placement: SettingsFile<Placement>;
   readonly workspace: SettingsFile<string>;
+  readonly store: SettingsFile<StoreState>;
+  readonly storeFolder: StoreFolder;
+  readonly shelf: Shelf;
   /** Resolves when every write that was asked for has ended. */
   flush(): Promise<void>;
 }
@@ -48,9 +54,15 @@ export function openProfile(folder: string): Profile {
     team: new SettingsFile(join(folder, 'team.json'), storedTeamSchema.nullable()),
     placement: new SettingsFile(join(folder, 'window.json'), placementSchema),
     workspace: new SettingsFile(join(folder, 'workspace.json'), z.string()),
+    store: new SettingsFile(join(folder, 'store.json'), storeStateSchema),
   };
   const flush = async (): Promise<void> => {
     await Promise.all([marked, ...Object.values(files).map((file) => file.idle())]);
   };
-  return { ...files, flush };
+  return {
+    ...files,
+    storeFolder: new StoreFolder(folder),
+    shelf: new Shelf(join(folder, 'backups')),
+    flush,
+  };
 }

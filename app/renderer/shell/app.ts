@@ -1,6 +1,8 @@
 import type { BehaviorSubject } from 'rxjs';
+import type { RecoveryNotice } from '../../shared/desktop/recovery';
 import type { Position } from '../../shared/notes/position';
 import type { Editor } from '../note/editor';
+import type { Backups } from '../recovery/backups';
 import type { Results } from '../search/results';
 import type { Store } from '../store/store';
 import type { Sync } from '../sync/sync';
@@ -11,7 +13,15 @@ import type { Workspace } from '../workspace/workspace';
 import type { Focus } from './focus';
 import type { Toasts } from './toasts';
 
-export type DialogName = 'export' | 'team' | 'shortcuts' | 'coordinates';
+export type DialogName =
+  | 'export'
+  | 'team'
+  | 'shortcuts'
+  | 'coordinates'
+  | 'backups'
+  | 'conflicts'
+  | 'waiting'
+  | 'server-changed';
 
 /** What the next click on the map does. */
 export type MapTool = 'select' | 'place' | 'move';
@@ -30,6 +40,8 @@ export interface App {
   readonly editor: Editor;
   readonly toasts: Toasts;
   readonly focus: Focus;
+  readonly backups: Backups;
+  readonly notices$: BehaviorSubject<readonly RecoveryNotice[]>;
   readonly dialog$: BehaviorSubject<DialogName | null>;
   readonly mapTool$: BehaviorSubject<MapTool>;
   /** Positions for the map to bring into view. It sets this back to null once it has. */

@@ -1,10 +1,13 @@
-import { getRxStorageDexie } from 'rxdb/plugins/storage-dexie';
-import { BehaviorSubject } from 'rxjs';
+import { BehaviorSubject, merge } from 'rxjs';
+import type { RecoveryNotice } from '../../shared/desktop/recovery';
 import type { Position } from '../../shared/notes/position';
+import { messageOf } from '../../shared/notes/text';
 import { ask, listen, mainJournal, mainTransport } from '../bridge';
 import { Editor } from '../note/editor';
+import { Backups } from '../recovery/backups';
+import { openStore } from '../recovery/open-store';
+import { backUpWhenQuiet } from '../recovery/schedule';
 import { Results } from '../search/results';
-import { Store } from '../store/store';
 import { keepTidy } from '../store/upkeep';
 import { Sync } from '../sync/sync';
 import { actorOf, Membership } from '../team/membership';
@@ -16,6 +19,7 @@ import { Focus } from './focus';
 import { Toasts } from './toasts';
 
 export async function startApp(): Promise<App> {
+  const record = await ask('store.begin');
   const info = await ask('app.start');
   // Main may finish joining a team while the store is still opening.
   const team$ = new BehaviorSubject(info.team);
@@ -24,10 +28,7 @@ export async function startApp(): Promise<App> {
   });
 
   const client = `Cairn ${info.version}`;
-  const store = await Store.open({
-    name: 'cairn',
-    // Chromium's default durability reports a write before it is on the disk.
-    storage: getRxStorageDexie({ chromeTransactionDurability: 'strict' }),
+  const { store, notices } = await openStore(record, {
     journal: mainJournal,
     actor: actorOf(info.team),
     client,
@@ -48,6 +49,14 @@ export async function startApp(): Promise<App> {
   const drafts = new Drafts(workspace);
   const selection = new Selection(store.view, workspace);
   const focus = new Focus();
+  const backups = new Backups(store, workspace, membership);
+  backUpWhenQuiet(
+    merge(store.outbox.headers$, workspace.state$),
+    () => backups.saveIfChanged(),
+    (error) => {
+      toasts.error(`The automatic backup failed. ${messageOf(error)}`);
+    },
+  );
 
   listen('closing', () => {
     void store.outbox.save().then(() => ask('app.close', { unsaved: store.outbox.unsavedCount }));
@@ -64,6 +73,8 @@ export async function startApp(): Promise<App> {
     selection,
     toasts,
     focus,
+    backups,
+    notices$: new BehaviorSubject<readonly RecoveryNotice[]>(notices),
     results: new Results(store.view, workspace),
     editor: new Editor({ store, drafts, selection, toasts, focus }, client),
     dialog$: new BehaviorSubject<DialogName | null>(null),

@@ -5,6 +5,17 @@ import { idSchema } from '../changes/schema';
 import { EXPORT_FORMATS, type ImportReport } from '../exchange/report';
 import { SYNC_ROUTES, type Exchange } from '../sync/protocol';
 import type { CommandId } from './commands';
+import {
+  entrySchema,
+  manifestSchema,
+  storeNameSchema,
+  troubleSchema,
+  type BackupEntry,
+  type CheckedBackup,
+  type KeptBackup,
+  type RecoveryNotice,
+  type StoreRecord,
+} from './recovery';
 
 /** A team as the renderer knows it: everything but the token. */
 export interface Team {
@@ -31,6 +42,7 @@ export type ImportJob = { readonly job: number; readonly fileName: string } & (
 
 const nothing = z.undefined();
 const job = z.int();
+const store = { name: storeNameSchema, databases: z.array(z.string()) };
 
 /** Everything that the renderer can ask of main, with the schema that main checks it by. */
 export const REQUESTS = {
@@ -67,6 +79,34 @@ export const REQUESTS = {
   'journal.append': z.strictObject({ header: changeHeaderSchema, parts: z.array(z.string()) }),
   'journal.remove': z.strictObject({ ids: z.array(idSchema) }),
 
+  /** The page's first request. It finishes a restore that is decided. */
+  'store.begin': nothing,
+  'store.noteLoss': troubleSchema.exclude(['damaged']),
+  /** Keeps the files of a store that will not open, and empties IndexedDB. */
+  'store.setAside': nothing,
+  'store.opened': z.strictObject({
+    ...store,
+    obsolete: z.array(storeNameSchema),
+    recovered: z.int(),
+  }),
+  'store.dismiss': z.enum(['rebuilt', 'journal', 'restored']),
+
+  'backup.list': nothing,
+  /** For `file`, asks the user where to save. */
+  'backup.begin': z.strictObject({
+    reason: z.enum(['file', 'automatic', 'before-restore']),
+    manifest: manifestSchema,
+  }),
+  'backup.write': entrySchema,
+  'backup.end': z.strictObject({ keep: z.boolean() }),
+  /** Checks a backup in the profile, or with null asks the user for a file. */
+  'restore.check': z.strictObject({ number: z.int().nullable() }),
+  /** Starts reading the backup that was last checked, and names a new store to fill. */
+  'restore.begin': nothing,
+  'restore.read': nothing,
+  /** Makes the filled store the profile's. The page must then reload. */
+  'restore.commit': z.strictObject({ ...store, workspace: z.string(), madeAt: z.number() }),
+
   /** Main reads the invite from the clipboard, so the token never enters the renderer. */
   'team.pasteInvite': nothing,
   /** Joins with the invite that was last pasted. */
@@ -86,6 +126,17 @@ interface Results {
   'export.begin': { readonly job: number; readonly fileName: string } | null;
   'journal.list': ChangeHeader[];
   'journal.read': string[];
+  'store.begin': StoreRecord;
+  /** False when a fresh store has been tried already. */
+  'store.setAside': boolean;
+  'store.opened': RecoveryNotice[];
+  'backup.list': KeptBackup[];
+  /** The file's name, or null when the user cancels. */
+  'backup.begin': string | null;
+  'restore.check': CheckedBackup | null;
+  'restore.begin': string;
+  /** Null after the last entry. */
+  'restore.read': BackupEntry | null;
   'team.pasteInvite': Team;
   'team.join': Team;
   'server.send': Exchange;

@@ -1,0 +1,61 @@
+import { Archive } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { KeptBackup } from '../../shared/desktop/recovery';
+import { formatCount } from '../../shared/notes/text';
+import { Button } from '../ui/Button';
+import { Empty } from '../ui/Empty';
+import { Time } from '../ui/Time';
+
+const formatSize = (bytes: number): string =>
+  bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+
+interface BackupListProps {
+  backups: readonly KeptBackup[];
+  busy: boolean;
+  onRestore: (number: number) => void;
+}
+
+export function BackupList({ backups, busy, onRestore }: BackupListProps): ReactNode {
+  if (backups.length === 0)
+    return (
+      <Empty icon={Archive} title="No automatic backups yet">
+        Cairn takes one when something has changed and you pause for a few minutes.
+      </Empty>
+    );
+  return (
+    <table className="backup-table" aria-label="Automatic backups">
+      <thead>
+        <tr>
+          <th>Automatic backups</th>
+          <th>Notes</th>
+          <th>Unsent</th>
+          <th>Size</th>
+          <td />
+        </tr>
+      </thead>
+      <tbody>
+        {backups.map(({ number, reason, bytes, manifest }) => (
+          <tr key={number}>
+            <th scope="row">
+              <Time at={manifest.madeAt} />
+              {reason === 'before-restore' && <span className="muted"> · before a restore</span>}
+            </th>
+            <td>{formatCount(manifest.notes)}</td>
+            <td>{formatCount(manifest.unsent)}</td>
+            <td>{formatSize(bytes)}</td>
+            <td>
+              <Button
+                isDisabled={busy}
+                onPress={() => {
+                  onRestore(number);
+                }}
+              >
+                Restore…
+              </Button>
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

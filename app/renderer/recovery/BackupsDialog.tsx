@@ -1,0 +1,95 @@
+import './recovery.css';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { CheckedBackup, KeptBackup } from '../../shared/desktop/recovery';
+import { ask } from '../bridge';
+import { useApp } from '../shell/context';
+import { Button } from '../ui/Button';
+import { Dialog } from '../ui/Dialog';
+import { Notice } from '../ui/Notice';
+import { Progress } from '../ui/Progress';
+import { useAttempt } from '../ui/use-attempt';
+import { BackupList } from './BackupList';
+import { RestoreDialog } from './RestoreDialog';
+
+export function BackupsDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const { backups, toasts } = useApp();
+  const [kept, setKept] = useState<KeptBackup[] | null>(null);
+  const [chosen, setChosen] = useState<CheckedBackup | null>(null);
+  /** Null while a backup is being checked, not written. */
+  const [fraction, setFraction] = useState<number | null>(null);
+  const [cancellation] = useState(() => new AbortController());
+  const { attempt, busy, error } = useAttempt();
+
+  useEffect(() => {
+    if (!chosen) toasts.reportFailure(ask('backup.list').then(setKept));
+  }, [chosen, toasts]);
+
+  if (chosen)
+    return (
+      <RestoreDialog
+        backup={chosen}
+        onBack={() => {
+          setChosen(null);
+        }}
+      />
+    );
+
+  const close = (): void => {
+    cancellation.abort();
+    onClose();
+  };
+  const check = (number: number | null): void => {
+    attempt(async () => {
+      setFraction(null);
+      setChosen(await backups.check(number));
+    });
+  };
+  const save = (): void => {
+    attempt(async () => {
+      setFraction(0);
+      const name = await backups.saveToFile({
+        signal: cancellation.signal,
+        onProgress: setFraction,
+      });
+      if (name === null) return;
+      toasts.show(`Backed up to ${name}.`);
+      onClose();
+    });
+  };
+  return (
+    <Dialog
+      title="Back up and restore"
+      size="wide"
+      onClose={close}
+      footer={
+        <>
+          <Button onPress={close}>{busy ? 'Cancel' : 'Close'}</Button>
+          <Button
+            isPending={busy}
+            onPress={() => {
+              check(null);
+            }}
+          >
+            Restore from a file…
+          </Button>
+          <Button variant="primary" autoFocus isPending={busy} onPress={save}>
+            Back up to a file…
+          </Button>
+        </>
+      }
+    >
+      <p>
+        A backup holds your notes, unsent changes, undo history and half-typed text, but not your
+        sign-in. Automatic ones stay on this computer, so keep a file on another drive too.
+      </p>
+      {kept && <BackupList backups={kept} busy={busy} onRestore={check} />}
+      {busy && fraction === null && (
+        <p className="muted" role="status">
+          Checking the backup…
+        </p>
+      )}
+      {busy && fraction !== null && <Progress label="Backing up" fraction={fraction} />}
+      {error && <Notice tone="danger">{error}</Notice>}
+    </Dialog>
+  );
+}
