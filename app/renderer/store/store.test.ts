@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { creation } from '../../server/testing/fixtures';
+import { Desk, openDesks, tagOf } from '../testing/desk';
+import { INFO_ID, NewerStoreError, STORE_FORMAT } from './store-info';
+
+test('undo and redo carry on across restarts, over sent and unsent changes', async () => {
+  const { ana } = await openDesks();
+  await ana.setTag(1, 'state', 'sent');
+  await ana.syncOnce();
+  await ana.setTag(1, 'state', 'unsent');
+  const steps = [
+    ['undo', 'sent'],
+    ['undo', null],
+    ['redo', 'sent'],
+    ['redo', 'unsent'],
+  ];
+  for (const [kind, value] of steps) {
+    await ana.restart();
+    expect(await ana.store.revert(kind)).toMatchObject({ label: 'Set state', spared: 0 });
+    expect(tagOf(ana.note(1), 'state')).toBe(value);
+  }
+  expect(await ana.store.revert('redo')).toBeNull();
+  await ana.syncOnce();
+  await ana.expectInStep();
+  expect(ana.note(1)).toMatchObject({ version: 7, tags: [['state', 'unsent']], conflicts: [] });
+});
+
+test('a store of a newer format is refused without a write to its notes or journal', async () => {
+  const desk = await new Desk('ana').open();
+  await desk.store.commit('New note', [creation(1)]);
+  const newer = JSON.stringify({ format: STORE_FORMAT + 1, shape: 'unknown' });
+  await desk.store.database.batches.write([[INFO_ID, newer]]);
+  await desk.close();
+  const contents = () =>
+    structuredClone([...desk.disk.memory.collectionStates.values()].map((each) => each.documents));
+  const before = contents();
+  desk.disk.writes = [];
+
+  await expect(desk.open()).rejects.toThrow(NewerStoreError);
+  expect(contents()).toEqual(before);
+  expect(desk.disk.writes).not.toContain('journal');
+});
