@@ -95,7 +95,7 @@ test('the panel shows description, then tags, then comments, and text stays text
 test('notes are placed, picked and dragged on the map, and made from the keyboard', async ({
   launchPerson,
 }) => {
-  const me = await launchPerson();
+  const me = await launchPerson({ map: true });
   const { page } = me;
   const position = me.panel.getByLabel('Position');
   const map = page.getByRole('region', { name: 'Map' });

@@ -23,7 +23,7 @@ for (const { file, count, first, second } of files)
     launchPerson,
     tempDir,
   }) => {
-    const a = await launchPerson({ files: [file] });
+    const a = await launchPerson({ files: [file], map: true });
     await a.acceptImport();
     await expect(a.status('Sync status')).toHaveText('Not connected');
     await a.join((await server.addUser('a')).invite);

@@ -22,6 +22,8 @@ export interface LaunchOptions {
   /** Of the page, without the frame and the menu bar. */
   readonly size?: { readonly width: number; readonly height: number };
   readonly colorScheme?: 'light' | 'dark';
+  /** Whether WebGL is on. Unlike the other options, it carries over to later launches. */
+  readonly map?: boolean;
   /** Another app folder or main script to run, such as a benchmark's baseline. */
   readonly appPath?: string;
 }
@@ -39,6 +41,7 @@ export class Desktop {
   readonly profile: string;
   private readonly mainFaultsFile: string;
   private readonly pageFaults = new Set<string>();
+  private drawsMap = true;
   private child: ChildProcess | undefined;
   private current: { app: ElectronApplication; page: Page } | undefined;
 
@@ -68,7 +71,7 @@ export class Desktop {
     return [...inMain.map((fault) => `Uncaught in main: ${fault}`), ...this.pageFaults];
   }
 
-  /** Resolves once the window's document has loaded. No option carries over to the next launch. */
+  /** Resolves once the window's document has loaded. */
   async launch(options: LaunchOptions = {}): Promise<void> {
     if (this.running) throw new Error('The desktop is already running.');
     if (!options.appPath) await ensureBuilt('main', 'renderer');
@@ -150,10 +153,12 @@ export class Desktop {
       CAIRN_E2E_FAULTS: this.mainFaultsFile,
       CAIRN_E2E_THEME: colorScheme,
     });
+    this.drawsMap = options.map ?? this.drawsMap;
+    const flags = [...switches, ...(this.drawsMap ? [] : ['--disable-webgl']), ...args];
     try {
       const app = await _electron.launch({
         executablePath: executable,
-        args: ['-r', MAIN_HOOK, appPath, ...switches, '--profile', this.profile, ...args, ...files],
+        args: ['-r', MAIN_HOOK, appPath, ...flags, '--profile', this.profile, ...files],
         env,
         chromiumSandbox: !isRoot(),
         // No emulation: the page follows the native theme, as it does for users.

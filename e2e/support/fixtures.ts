@@ -18,7 +18,10 @@ interface Fixtures {
   desktop: Desktop;
   /** Starts one more desktop on a new profile. */
   launchDesktop: (options?: LaunchOptions) => Promise<Desktop>;
-  /** The same, with the steps that a person takes at it. */
+  /**
+   * The same, with the steps that a person takes at it. Drawing the map in software takes most of
+   * a test's time, so it is off unless `map` asks for it.
+   */
   launchPerson: (options?: LaunchOptions) => Promise<Person>;
   /** An empty folder for the test's own files. */
   tempDir: string;
@@ -50,6 +53,6 @@ export const test = base.extend<Fixtures>({
   desktop: async ({ stage }, use) => use(await stage.launchDesktop()),
   launchDesktop: ({ stage }, use) => use((options) => stage.launchDesktop(options)),
   launchPerson: ({ stage }, use) =>
-    use(async (options) => new Person(await stage.launchDesktop(options))),
+    use(async (options) => new Person(await stage.launchDesktop({ map: false, ...options }))),
   tempDir: ({ stage }, use) => use(stage.folder()),
 });

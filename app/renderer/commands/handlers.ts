@@ -43,11 +43,11 @@ const open =
     app.dialog$.next(dialog);
   };
 
-const focusOn =
+const editField =
   (target: FocusTarget) =>
   (app: App): Offer =>
   () => {
-    app.focus.request(target);
+    app.editor.goTo(target);
   };
 
 const revert = (kind: 'undo' | 'redo'): ((app: App) => Offer) =>
@@ -76,9 +76,12 @@ const OFFERS: Record<CommandId, (app: App) => Offer> = {
     app.toasts.reportFailure(ask('import.choose'));
   }),
   export: (app) => (app.results.result$.value.total === 0 ? NO_NOTES : open('export')(app)),
+  backups: open('backups'),
   undo: revert('undo'),
   redo: revert('redo'),
-  search: focusOn('search'),
+  search: (app) => () => {
+    app.focus.request('search');
+  },
 
   newNote: editing(({ editor, workspace }) => () => {
     const { lat, lon } = workspace.state.camera;
@@ -88,12 +91,18 @@ const OFFERS: Record<CommandId, (app: App) => Offer> = {
     app.mapTool$.next('place');
   }),
   newNoteAt: editing(open('coordinates')),
-  editDescription: onVisibleNote(focusOn('description')),
-  addTag: onVisibleNote(focusOn('newTag')),
-  comment: onVisibleNote(focusOn('comment')),
+  editDescription: onVisibleNote(editField('description')),
+  addTag: onVisibleNote(editField('newTag')),
+  comment: onVisibleNote(editField('comment')),
   moveNote: onVisibleNote((app) => () => {
     app.mapTool$.next('move');
   }),
+  history: ({ selection, workspace }) =>
+    selection.active
+      ? () => {
+          workspace.update({ panelTab: workspace.state.panelTab === 'note' ? 'history' : 'note' });
+        }
+      : NO_NOTE,
   closeNote: onVisibleNote((app, note) => changeStatus(app, note, 'closed')),
   reopenNote: onVisibleNote((app, note) => changeStatus(app, note, 'open')),
   hideNote: onNote((app, note) => changeStatus(app, note, 'hidden')),
@@ -118,6 +127,8 @@ const OFFERS: Record<CommandId, (app: App) => Offer> = {
         }
       : NO_NOTES,
 
+  conflicts: open('conflicts'),
+  waiting: open('waiting'),
   team: open('team'),
   syncNow: ({ membership, sync }) =>
     membership.team$.value

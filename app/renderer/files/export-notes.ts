@@ -9,8 +9,8 @@ const BATCH = 2000;
 export async function exportNotes(
   notes: readonly Note[],
   format: ExportFormatId,
-  signal: AbortSignal,
-  onProgress: (fraction: number) => void,
+  signal?: AbortSignal,
+  onProgress?: (fraction: number) => void,
 ): Promise<string | null> {
   const target = await ask('export.begin', { format });
   if (!target) return null;
@@ -18,8 +18,8 @@ export async function exportNotes(
   // An order that owes nothing to this desktop, so that equal notes give equal files.
   const ordered = notes.toSorted((a, b) => createdAt(a) - createdAt(b) || (a.id < b.id ? -1 : 1));
   try {
-    for (let start = 0; start < ordered.length && !signal.aborted; start += BATCH) {
-      onProgress(start / ordered.length);
+    for (let start = 0; start < ordered.length && !signal?.aborted; start += BATCH) {
+      onProgress?.(start / ordered.length);
       await ask('export.write', {
         job,
         records: JSON.stringify(ordered.slice(start, start + BATCH).map(toRecord)),
@@ -30,7 +30,7 @@ export async function exportNotes(
     await ask('export.end', { job, keep: false }).catch(() => undefined);
     throw error;
   }
-  const keep = !signal.aborted;
+  const keep = !signal?.aborted;
   await ask('export.end', { job, keep });
   return keep ? fileName : null;
 }

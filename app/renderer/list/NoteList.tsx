@@ -7,12 +7,14 @@ import {
   type KeyboardEvent,
   type ReactNode,
 } from 'react';
+import { runCommand } from '../commands/handlers';
 import { useApp, useFocusTarget, useValue, useWorkspace } from '../shell/context';
 import { draftNames } from '../workspace/drafts';
 import { NoteRow, ROW_HEIGHT, rowId } from './NoteRow';
 
 export function NoteList({ slots }: { slots: readonly number[] }): ReactNode {
-  const { store, selection, results, focus } = useApp();
+  const app = useApp();
+  const { store, selection, results } = app;
   const [scroller, setScroller] = useState<HTMLDivElement | null>(null);
   const registerFocus = useFocusTarget<HTMLDivElement>('list');
   useEffect(() => registerFocus(scroller) ?? undefined, [registerFocus, scroller]);
@@ -57,7 +59,7 @@ export function NoteList({ slots }: { slots: readonly number[] }): ReactNode {
     if (!target && event.key !== 'Enter') return;
     event.preventDefault();
     if (target) selection.select(target() ?? activeSlot);
-    else focus.request('description');
+    else runCommand(app, 'editDescription');
   };
 
   const rows = virtualizer.getVirtualItems();

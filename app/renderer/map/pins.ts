@@ -30,6 +30,7 @@ export class Pins {
   /** Where the selected note is drawn while it is being dragged. */
   dragged: Position | undefined;
   private readonly clusterer = new Clusterer();
+  private readonly shown = new WeakMap<GeoJSONSource, string>();
   private clusters: Cluster[] = [];
 
   constructor(
@@ -56,7 +57,7 @@ export class Pins {
       bottom: projectY(bounds.getSouth()) + margin,
     };
     this.clusters = this.clusterer.cluster(this.app.results.slots, box, cell);
-    void this.source('grid')?.setData(gridLines(bounds, zoom));
+    this.show('grid', gridLines(bounds, zoom));
     this.draw();
   }
 
@@ -82,7 +83,7 @@ export class Pins {
       features.push(
         point(toLngLat(this.dragged ?? active), { kind: 'active', status: active.status }),
       );
-    void this.source('notes')?.setData({ type: 'FeatureCollection', features });
+    this.show('notes', { type: 'FeatureCollection', features });
   }
 
   isOnActive(at: Point): boolean {
@@ -116,6 +117,15 @@ export class Pins {
       ],
       { layers },
     );
+  }
+
+  /** Most edits move no pin, and a redraw is dear where there is no graphics card. */
+  private show(id: string, data: GeoJSON.GeoJSON): void {
+    const source = this.source(id);
+    const json = JSON.stringify(data);
+    if (!source || this.shown.get(source) === json) return;
+    this.shown.set(source, json);
+    void source.setData(data);
   }
 
   private source(id: string): GeoJSONSource | undefined {

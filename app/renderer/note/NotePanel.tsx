@@ -1,9 +1,11 @@
 import { EyeOff, LocateFixed, MapPin } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import { confirmedVersion, firstVersion, timeOf, type Note } from '../../shared/notes/note';
 import { CommandButton } from '../commands/CommandButton';
 import { NoteConflicts } from '../conflicts/NoteConflicts';
-import { useActiveNote, useApp, useValue } from '../shell/context';
+import { History } from '../history/History';
+import { useActiveNote, useApp, useValue, useWorkspace } from '../shell/context';
 import { TagTable } from '../tags/TagTable';
 import { Empty } from '../ui/Empty';
 import { Notice } from '../ui/Notice';
@@ -32,7 +34,9 @@ export function NotePanel(): ReactNode {
 }
 
 function NoteDetails({ note }: { note: Note }): ReactNode {
-  const team = useValue(useApp().membership.team$);
+  const { membership, workspace } = useApp();
+  const team = useValue(membership.team$);
+  const tab = useWorkspace('panelTab');
   const isHidden = note.status === 'hidden';
   const readOnly = isHidden || team?.role === 'viewer';
   return (
@@ -51,21 +55,36 @@ function NoteDetails({ note }: { note: Note }): ReactNode {
           <CommandButton command="hideNote" icon={EyeOff} />
         )}
       </header>
-      <div className="note-body">
-        {isHidden && (
-          <Notice tone="neutral">
-            This note is hidden from lists and the map. Restore it to edit it.
-          </Notice>
-        )}
-        <NoteConflicts note={note} />
-        <div>
-          <DescriptionField note={note} readOnly={readOnly} />
-          <Provenance note={note} />
-        </div>
-        <PositionField note={note} readOnly={readOnly} />
-        <TagTable note={note} readOnly={readOnly} />
-        <Comments note={note} readOnly={readOnly} />
-      </div>
+      <Tabs
+        className="note-tabs"
+        selectedKey={tab}
+        onSelectionChange={(key) => {
+          workspace.update({ panelTab: key === 'history' ? key : 'note' });
+        }}
+      >
+        <TabList className="tabs" aria-label="Views of the note">
+          <Tab id="note">Details</Tab>
+          <Tab id="history">History</Tab>
+        </TabList>
+        <TabPanel id="note" className="note-body">
+          {isHidden && (
+            <Notice tone="neutral">
+              This note is hidden from lists and the map. Restore it to edit it.
+            </Notice>
+          )}
+          <NoteConflicts note={note} />
+          <div>
+            <DescriptionField note={note} readOnly={readOnly} />
+            <Provenance note={note} />
+          </div>
+          <PositionField note={note} readOnly={readOnly} />
+          <TagTable note={note} readOnly={readOnly} />
+          <Comments note={note} readOnly={readOnly} />
+        </TabPanel>
+        <TabPanel id="history" className="note-body">
+          <History note={note} readOnly={readOnly} />
+        </TabPanel>
+      </Tabs>
     </>
   );
 }

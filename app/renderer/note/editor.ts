@@ -12,6 +12,7 @@ import type { Note, Status } from '../../shared/notes/note';
 import type { Position } from '../../shared/notes/position';
 import { cleanText, plural, textFault } from '../../shared/notes/text';
 import type { App } from '../shell/app';
+import type { FocusTarget } from '../shell/focus';
 import type { Draft } from '../workspace/workspace';
 
 interface CommitOptions {
@@ -71,7 +72,15 @@ export class Editor {
     const id = crypto.randomUUID();
     this.commit('New note', [createNote(id, position, this.client)]);
     this.app.focus.requestWhenDrawn('description');
+    this.app.selection.showDetails();
     this.app.selection.selectNote(id);
+  }
+
+  /** Puts the keyboard in a field of the selected note. */
+  goTo(field: FocusTarget): void {
+    const { selection, focus } = this.app;
+    if (selection.showDetails()) focus.requestWhenDrawn(field);
+    else focus.request(field);
   }
 
   move(note: Note, position: Position): void {

@@ -1,5 +1,11 @@
 import { BehaviorSubject, combineLatest } from 'rxjs';
-import { countComments, createdAt, updatedAt, type Note } from '../../shared/notes/note';
+import {
+  countComments,
+  createdAt,
+  isOpenConflict,
+  updatedAt,
+  type Note,
+} from '../../shared/notes/note';
 import { fold, searchableText } from '../../shared/query/fold';
 import type { NoteView } from '../store/view';
 import type { Workspace, WorkspaceState } from '../workspace/workspace';
@@ -10,6 +16,8 @@ export interface Result {
   readonly comments: number;
   /** All notes, hidden ones too. */
   readonly total: number;
+  /** Open conflicts, on all notes. */
+  readonly conflicts: number;
 }
 
 const SORT_KEYS: Record<WorkspaceState['sort'], (note: Note) => number> = {
@@ -20,7 +28,12 @@ const SORT_KEYS: Record<WorkspaceState['sort'], (note: Note) => number> = {
 
 /** The notes that the search and the filter let through. Only changed notes are looked at again. */
 export class Results {
-  readonly result$ = new BehaviorSubject<Result>({ slots: [], comments: 0, total: 0 });
+  readonly result$ = new BehaviorSubject<Result>({
+    slots: [],
+    comments: 0,
+    total: 0,
+    conflicts: 0,
+  });
   private readonly order: number[] = [];
   private readonly sortKeys: number[] = [];
   private readonly matches: boolean[] = [];
@@ -88,11 +101,14 @@ export class Results {
     const slots = order.filter((slot) => matches[slot]);
     let comments = 0;
     let total = 0;
+    let conflicts = 0;
     all.forEach((note, slot) => {
-      if (note) total++;
-      if (note && matches[slot]) comments += countComments(note);
+      if (!note) return;
+      total++;
+      if (note.conflicts.length > 0) conflicts += note.conflicts.filter(isOpenConflict).length;
+      if (matches[slot]) comments += countComments(note);
     });
-    this.result$.next({ slots, comments, total });
+    this.result$.next({ slots, comments, total, conflicts });
   }
 
   private accepts(note: Note, slot: number): boolean {

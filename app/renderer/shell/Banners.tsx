@@ -1,22 +1,64 @@
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plural } from '../../shared/notes/text';
+import { RecoveryBanner } from '../recovery/RecoveryBanner';
 import { Button } from '../ui/Button';
 import { useApp, useValue } from './context';
 
 /** What must not be missed, and stays until it is dealt with. */
 export function Banners(): ReactNode {
-  const { outbox } = useApp().store;
-  const saveState = useValue(outbox.saveState$);
-  if (saveState.kind !== 'failed') return null;
+  const { store, sync, dialog$ } = useApp();
+  const saveState = useValue(store.outbox.saveState$);
+  const status = useValue(sync.status$);
   return (
-    <div className="banner tone-danger" role="alert">
+    <>
+      {saveState.kind === 'failed' && (
+        <Banner tone="danger" action="Try again" onPress={() => void store.outbox.save()}>
+          <strong>{plural(saveState.unsaved, 'change')} not saved.</strong> {saveState.reason} Keep
+          Cairn open until this is mended.
+        </Banner>
+      )}
+      {status.kind === 'diverged' && (
+        <Banner
+          tone="warning"
+          action="Review…"
+          onPress={() => {
+            dialog$.next('server-changed');
+          }}
+        >
+          <strong>Sync is paused.</strong> {status.cause.reason} It lacks work that is safe on this
+          computer.
+        </Banner>
+      )}
+      {status.kind === 'stuck' && status.problem.kind === 'signed-out' && (
+        <Banner
+          tone="warning"
+          action="Use a new invite…"
+          onPress={() => {
+            dialog$.next('team');
+          }}
+        >
+          <strong>Sync has stopped.</strong> {status.problem.reason}
+        </Banner>
+      )}
+      <RecoveryBanner />
+    </>
+  );
+}
+
+interface BannerProps {
+  tone: 'warning' | 'danger';
+  action: string;
+  onPress: () => void;
+  children: ReactNode;
+}
+
+function Banner({ tone, action, onPress, children }: BannerProps): ReactNode {
+  return (
+    <div className={`banner tone-${tone}`} role="alert">
       <TriangleAlert size={16} aria-hidden />
-      <p>
-        <strong>{plural(saveState.unsaved, 'change')} not saved.</strong> {saveState.reason} Keep
-        Cairn open until this is mended.
-      </p>
-      <Button onPress={() => void outbox.save()}>Try again</Button>
+      <p>{children}</p>
+      <Button onPress={onPress}>{action}</Button>
     </div>
   );
 }

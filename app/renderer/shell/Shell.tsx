@@ -2,13 +2,17 @@ import { lazy, Suspense, useEffect, type ReactNode } from 'react';
 import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 import { installCommands } from '../commands/install';
 import { ShortcutSheet } from '../commands/ShortcutSheet';
+import { ConflictsDialog } from '../conflicts/ConflictsDialog';
 import { DropZone } from '../files/DropZone';
 import { ExportDialog } from '../files/ExportDialog';
 import { ImportDialog } from '../files/ImportDialog';
 import { ListPane } from '../list/ListPane';
 import { CoordinatesDialog } from '../note/CoordinatesDialog';
 import { NotePanel } from '../note/NotePanel';
+import { BackupsDialog } from '../recovery/BackupsDialog';
+import { ServerChangedDialog } from '../team/ServerChangedDialog';
 import { TeamDialog } from '../team/TeamDialog';
+import { WaitingDialog } from '../waiting/WaitingDialog';
 import type { DialogName } from './app';
 import { Banners } from './Banners';
 import { useApp, useReading, useValue } from './context';
@@ -25,6 +29,10 @@ const DIALOGS: Record<DialogName, (props: { onClose: () => void }) => ReactNode>
   team: TeamDialog,
   shortcuts: ShortcutSheet,
   coordinates: CoordinatesDialog,
+  backups: BackupsDialog,
+  conflicts: ConflictsDialog,
+  waiting: WaitingDialog,
+  'server-changed': ServerChangedDialog,
 };
 
 export function Shell(): ReactNode {

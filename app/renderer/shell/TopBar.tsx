@@ -4,6 +4,7 @@ import { CommandButton } from '../commands/CommandButton';
 import { SearchBox } from '../search/SearchBox';
 import { SyncIndicator } from '../team/SyncIndicator';
 import { Logo } from '../ui/Logo';
+import { Attention } from './Attention';
 
 export function TopBar(): ReactNode {
   return (
@@ -25,6 +26,7 @@ export function TopBar(): ReactNode {
         <CommandButton command="shortcuts" icon={Keyboard} />
       </div>
       <div className="top-bar-status">
+        <Attention />
         <SyncIndicator />
       </div>
     </header>

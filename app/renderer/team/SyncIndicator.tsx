@@ -1,6 +1,7 @@
 import { RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Button as AriaButton, Dialog, DialogTrigger, Popover } from 'react-aria-components';
+import type { DialogName } from '../shell/app';
 import { useApp, useReading, useValue } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Progress } from '../ui/Progress';
@@ -20,9 +21,9 @@ export function SyncIndicator(): ReactNode {
     icon: Icon,
     progress,
   } = describeStatus(useValue(sync.status$), waiting);
-  const openTeam = (): void => {
+  const open = (dialog: DialogName) => (): void => {
     setOpen(false);
-    dialog$.next('team');
+    dialog$.next(dialog);
   };
   return (
     <DialogTrigger isOpen={isOpen} onOpenChange={setOpen}>
@@ -50,7 +51,8 @@ export function SyncIndicator(): ReactNode {
                 Sync now
               </Button>
             )}
-            <Button variant={team ? 'plain' : 'primary'} onPress={openTeam}>
+            {team && waiting > 0 && <Button onPress={open('waiting')}>Waiting changes…</Button>}
+            <Button variant={team ? 'plain' : 'primary'} onPress={open('team')}>
               {team ? 'Team…' : 'Join a team…'}
             </Button>
           </div>

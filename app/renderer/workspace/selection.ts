@@ -23,6 +23,13 @@ export class Selection {
     this.workspace.update({ activeNote: this.active?.id ?? null });
   }
 
+  /** Turns the panel to the note's fields, and says whether it showed something else. */
+  showDetails(): boolean {
+    const turns = this.workspace.state.panelTab !== 'note';
+    this.workspace.update({ panelTab: 'note' });
+    return turns;
+  }
+
   selectNote(id: string): void {
     this.select(this.view.slotOf(id));
   }

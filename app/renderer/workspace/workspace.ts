@@ -22,6 +22,7 @@ const workspaceSchema = z.looseObject({
   query: z.string().catch(''),
   show: z.enum(['visible', 'open', 'closed', 'hidden']).catch('visible'),
   sort: z.enum(['newest', 'oldest', 'updated']).catch('newest'),
+  panelTab: z.enum(['note', 'history']).catch('note'),
   activeNote: z.string().nullable().catch(null),
   /** Half-typed text, by note and field. */
   drafts: z.record(z.string(), draftSchema).catch({}),

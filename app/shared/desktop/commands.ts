@@ -18,6 +18,7 @@ export interface Command {
 export const COMMANDS = [
   { id: 'import', label: 'Import…', menu: 'File', group: 'files', keys: ['CmdOrCtrl+O'] },
   { id: 'export', label: 'Export…', menu: 'File', group: 'files', keys: ['CmdOrCtrl+E'] },
+  { id: 'backups', label: 'Back Up and Restore…', menu: 'File', group: 'profile' },
 
   { id: 'undo', label: 'Undo', menu: 'Edit', group: 'history', keys: ['CmdOrCtrl+Z'] },
   {
@@ -48,6 +49,7 @@ export const COMMANDS = [
   { id: 'addTag', label: 'Add Tag', menu: 'Note', group: 'edit', keys: ['T'] },
   { id: 'comment', label: 'Comment', menu: 'Note', group: 'edit', keys: ['C'] },
   { id: 'moveNote', label: 'Move on the Map', menu: 'Note', group: 'edit', keys: ['M'] },
+  { id: 'history', label: 'Show or Hide History', menu: 'Note', group: 'edit', keys: ['H'] },
   { id: 'closeNote', label: 'Close', menu: 'Note', group: 'status', keys: ['X'] },
   { id: 'reopenNote', label: 'Reopen', menu: 'Note', group: 'status', keys: ['Shift+X'] },
   { id: 'hideNote', label: 'Hide', menu: 'Note', group: 'status', keys: ['Delete'] },
@@ -58,6 +60,20 @@ export const COMMANDS = [
   { id: 'zoomToSelection', label: 'Zoom to Selection', menu: 'View', group: 'map', keys: ['Z'] },
   { id: 'zoomToAll', label: 'Zoom to All Results', menu: 'View', group: 'map', keys: ['Shift+Z'] },
 
+  {
+    id: 'conflicts',
+    label: 'Conflicts…',
+    menu: 'Team',
+    group: 'review',
+    keys: ['CmdOrCtrl+Shift+O'],
+  },
+  {
+    id: 'waiting',
+    label: 'Waiting Changes…',
+    menu: 'Team',
+    group: 'review',
+    keys: ['CmdOrCtrl+Shift+U'],
+  },
   { id: 'team', label: 'Join or Leave a Team…', menu: 'Team', group: 'server' },
   { id: 'syncNow', label: 'Sync Now', menu: 'Team', group: 'server', keys: ['F5'] },
 

@@ -1,0 +1,41 @@
+import { Ban, GitMerge } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button } from 'react-aria-components';
+import { formatCount, plural } from '../../shared/notes/text';
+import { useApp, useReading } from './context';
+
+/** The top bar's counts of what needs a person's decision. */
+export function Attention(): ReactNode {
+  const { store, results, dialog$ } = useApp();
+  const conflicts = useReading(results.result$, () => results.result$.value.conflicts);
+  const refused = useReading(
+    store.outbox.headers$,
+    () => store.outbox.headers.filter(({ state }) => state === 'held').length,
+  );
+  return (
+    <>
+      {conflicts > 0 && (
+        <Button
+          className="badge tone-warning"
+          onPress={() => {
+            dialog$.next('conflicts');
+          }}
+        >
+          <GitMerge size={14} aria-hidden />
+          {plural(conflicts, 'conflict')}
+        </Button>
+      )}
+      {refused > 0 && (
+        <Button
+          className="badge tone-danger"
+          onPress={() => {
+            dialog$.next('waiting');
+          }}
+        >
+          <Ban size={14} aria-hidden />
+          {formatCount(refused)} refused
+        </Button>
+      )}
+    </>
+  );
+}

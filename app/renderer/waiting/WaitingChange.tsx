@@ -1,0 +1,111 @@
+import { ChevronDown, ChevronRight } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { Button as AriaButton } from 'react-aria-components';
+import type { ChangeHeader } from '../../shared/changes/header';
+import { plural } from '../../shared/notes/text';
+import { exportNotes } from '../files/export-notes';
+import { useApp } from '../shell/context';
+import { Button } from '../ui/Button';
+import { Fault } from '../ui/Fault';
+import { Notice } from '../ui/Notice';
+import { Time } from '../ui/Time';
+import { useAttempt } from '../ui/use-attempt';
+import { ChangeDetails } from './ChangeDetails';
+import { notesOfChange } from './notes-of-change';
+
+const PREFIXES = { edit: '', resend: '', undo: 'Undo: ', redo: 'Redo: ' };
+
+export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
+  const { store, membership, toasts } = useApp();
+  const [isOpen, setOpen] = useState(false);
+  const [isConfirming, setConfirming] = useState(false);
+  const { attempt, busy, error } = useAttempt();
+  const isHeld = header.state === 'held';
+  const label = PREFIXES[header.kind] + header.label;
+  const Chevron = isOpen ? ChevronDown : ChevronRight;
+
+  const exportChange = async (): Promise<void> => {
+    const notes = await notesOfChange(store, header, membership.actor.name);
+    if (notes.length === 0)
+      throw new Error('The notes of this change no longer exist. Open it to copy what you typed.');
+    const fileName = await exportNotes(notes, 'geojson');
+    if (fileName)
+      toasts.show(`Exported ${plural(notes.length, 'note')} with this change to ${fileName}.`);
+  };
+
+  return (
+    <li aria-label={label}>
+      <div className="waiting-row">
+        <AriaButton
+          className="waiting-toggle"
+          aria-expanded={isOpen}
+          onPress={() => {
+            setOpen(!isOpen);
+          }}
+        >
+          <Chevron size={14} aria-hidden />
+          <strong className="truncate">{label}</strong>
+          <span className="muted">
+            {plural(header.notes, 'note')} · <Time at={header.madeAt} />
+          </span>
+        </AriaButton>
+        {isHeld && (
+          <Button
+            isDisabled={busy}
+            onPress={() => {
+              attempt(() => store.outbox.retry(header.id));
+            }}
+          >
+            Retry
+          </Button>
+        )}
+        {isHeld && (
+          <Button
+            isDisabled={busy}
+            onPress={() => {
+              attempt(exportChange);
+            }}
+          >
+            Export…
+          </Button>
+        )}
+        <Button
+          isDisabled={busy || isConfirming}
+          onPress={() => {
+            setConfirming(true);
+          }}
+        >
+          Discard…
+        </Button>
+      </div>
+      {header.reason && <p className="waiting-reason tone-danger user-text">{header.reason}</p>}
+      {isOpen && <ChangeDetails header={header} />}
+      {isConfirming && (
+        <Notice tone="warning">
+          Discarding cannot be undone.
+          {!isHeld &&
+            ' If the server has already taken this change, it will come back with the next sync.'}
+          <div className="waiting-confirm">
+            <Button
+              variant="danger"
+              onPress={() => {
+                attempt(() => store.outbox.discard([header.id]));
+              }}
+            >
+              Discard for good
+            </Button>
+            <Button
+              autoFocus
+              onPress={() => {
+                setConfirming(false);
+              }}
+            >
+              Keep it
+            </Button>
+          </div>
+        </Notice>
+      )}
+      <Fault>{error}</Fault>
+    </li>
+  );
+}
