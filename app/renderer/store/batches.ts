@@ -70,13 +70,13 @@ export class Batches {
    * Does one page's worth of compaction, and says whether it found any to do. The copy is written
    * before the originals go; after a kill in between, `load` meets each note twice and keeps one.
    */
-  async compactSome(): Promise<boolean> {
+  async compactSome(maxSmall = MAX_SMALL_BATCHES): Promise<boolean> {
     if (this.strays.length > 0) {
       await this.removeDocuments(this.strays.slice(0, 8));
       this.strays = this.strays.slice(8);
       return true;
     }
-    const victims = this.chooseVictims();
+    const victims = this.chooseVictims(maxSmall);
     const { checkpoint } = this;
     if (victims.length === 0 || !checkpoint) return false;
 
@@ -94,9 +94,9 @@ export class Batches {
     return true;
   }
 
-  private chooseVictims(): Batch[] {
+  private chooseVictims(maxSmall: number): Batch[] {
     const all = [...this.batches];
-    const tooManySmall = all.filter((batch) => batch.size < SMALL_BATCH).length > MAX_SMALL_BATCHES;
+    const tooManySmall = all.filter((batch) => batch.size < SMALL_BATCH).length > maxSmall;
     const isWasteful = (batch: Batch): boolean =>
       batch.size < SMALL_BATCH ? tooManySmall : batch.live < batch.size * MIN_LIVE_SHARE;
     const victims: Batch[] = [];

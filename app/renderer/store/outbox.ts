@@ -1,4 +1,4 @@
-import { BehaviorSubject } from 'rxjs';
+import { BehaviorSubject, Subject } from 'rxjs';
 import type { Edit } from '../../shared/changes/change';
 import type { ChangeHeader } from '../../shared/changes/header';
 import { readPart } from '../../shared/changes/parts';
@@ -21,6 +21,8 @@ export class Outbox {
   /** In the order they were made. */
   readonly headers$: BehaviorSubject<readonly ChangeHeader[]>;
   readonly saveState$ = new BehaviorSubject<SaveState>({ kind: 'saved' });
+  /** Fires when a change may be sent again, though its stored header is as RxDB last pushed it. */
+  readonly offered$ = new Subject<void>();
   /** Changes not yet on disk, with their parts. They stay here, and in view, until they are. */
   private readonly unsaved = new Map<string, string[]>();
   private readonly writes = new SerialQueue();
@@ -41,9 +43,11 @@ export class Outbox {
     return this.headers.filter((header) => header.state === 'waiting');
   }
 
-  /** The waiting changes that are on disk, which alone may be sent. */
+  /** The waiting changes up to the first that is not on disk, which later ones must not overtake. */
   get sendable(): ChangeHeader[] {
-    return this.waiting.filter((header) => !this.unsaved.has(header.id));
+    const { waiting } = this;
+    const end = waiting.findIndex((header) => this.unsaved.has(header.id));
+    return end < 0 ? waiting : waiting.slice(0, end);
   }
 
   get unsavedCount(): number {
@@ -86,6 +90,7 @@ export class Outbox {
           if (header) await this.log.save(header, parts);
           this.unsaved.delete(id);
         }
+        if (this.saveState$.value.kind === 'failed') this.offered$.next();
         this.saveState$.next({ kind: 'saved' });
         return true;
       } catch (error) {
@@ -120,7 +125,7 @@ export class Outbox {
     );
     if (confirmed.length === 0) return;
     this.tidy(async () => {
-      await this.log.update(confirmed);
+      await this.rewrite(confirmed);
       await this.log.release(confirmed.map(({ id }) => id));
       await this.forget(expired(this.headers));
     });
@@ -132,7 +137,7 @@ export class Outbox {
       'held',
       reason,
     );
-    this.tidy(() => this.log.update(held));
+    this.tidy(() => this.rewrite(held));
   }
 
   async retry(id: string): Promise<void> {
@@ -143,14 +148,9 @@ export class Outbox {
     if (!header) return;
     this.view.add(header, edits);
     this.view.publish();
-    await this.offerAgain([header.id]);
-  }
-
-  /** Rewrites headers, which is what makes RxDB's replication take them up. */
-  offerAgain(ids: readonly string[]): Promise<void> {
-    return this.writes.run(() =>
-      this.log.update(this.sendable.filter(({ id }) => ids.includes(id))),
-    );
+    const written = this.writes.run(() => this.rewrite([header]));
+    this.offered$.next();
+    await written;
   }
 
   /** Drops unconfirmed changes for good, with the undos and redos that were made of them. */
@@ -176,6 +176,12 @@ export class Outbox {
 
   private find(id: string): ChangeHeader | undefined {
     return this.headers.findLast((header) => header.id === id);
+  }
+
+  /** Writes these headers as they are now. One that was discarded meanwhile must not come back. */
+  private rewrite(headers: readonly ChangeHeader[]): Promise<void> {
+    const ids = new Set(headers.map(({ id }) => id));
+    return this.log.update(this.headers.filter(({ id }) => ids.has(id)));
   }
 
   private restate(

@@ -173,9 +173,9 @@ export class Store {
   }
 
   /** Does a little housekeeping, and says whether there may be more to do. */
-  tidySome(): Promise<boolean> {
+  tidySome(maxSmallPages?: number): Promise<boolean> {
     return this.upkeep.run(async () => {
-      if (await this.batches.compactSome()) return true;
+      if (await this.batches.compactSome(maxSmallPages)) return true;
       const now = this.options.now();
       if (Math.abs(now - this.info.sweptAt) < SWEEP_INTERVAL) return false;
       const { changes, parts, batches } = this.database;

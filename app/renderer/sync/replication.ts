@@ -1,5 +1,6 @@
 import { replicateRxCollection, type RxReplicationState } from 'rxdb/plugins/replication';
 import { filter, firstValueFrom, fromEvent, merge, Subscription } from 'rxjs';
+import { SerialQueue } from '../../shared/serial-queue';
 import type { JsonDocument } from '../store/database';
 import type { Store } from '../store/store';
 import { Puller } from './puller';
@@ -18,6 +19,7 @@ export class Replication {
   readonly puller: Puller;
   private readonly states: ReplicationState[];
   private readonly subscriptions = new Subscription();
+  private readonly pushes = new SerialQueue();
 
   constructor(
     private readonly store: Store,
@@ -33,10 +35,9 @@ export class Replication {
         this.puller.request();
       }),
     );
+    // RxDB passes over a document that is as it last pushed it, so it would never send these.
     this.subscriptions.add(
-      this.puller.lost$.subscribe(
-        (ids) => void retrier.persist('push', () => store.outbox.offerAgain(ids)),
-      ),
+      merge(this.puller.lost$, store.outbox.offered$).subscribe(() => void this.push()),
     );
     void retrier.persist('watch', () => this.watch());
   }
@@ -48,11 +49,17 @@ export class Replication {
     this.subscriptions.unsubscribe();
   }
 
+  private push(): Promise<void> {
+    return this.pushes.run(async () => {
+      await this.retrier.persist('push', () => this.pusher.sendWaiting());
+      this.retrier.succeeded('push');
+    });
+  }
+
   private replicateChanges(): ReplicationState {
     // The outbox, not RxDB's batch, says what goes: changes must keep the order they were made in.
     const handler = async (): Promise<never[]> => {
-      await this.retrier.persist('push', () => this.pusher.sendWaiting());
-      this.retrier.succeeded('push');
+      await this.push();
       return [];
     };
     return replicateRxCollection<JsonDocument, unknown>({

@@ -86,7 +86,8 @@ export function newValues(note: Note, state: NoteState): FieldEdit[] {
   return fields.flatMap((field): FieldEdit[] => {
     const known = valuesOf(note, field);
     const value = readField(state, field);
-    return known.includes(value) ? [] : [[field, known[0] ?? null, value]];
+    const isDisputed = note.conflicts.some((c) => c.field === field && c.value === value);
+    return known.includes(value) || isDisputed ? [] : [[field, known[0] ?? null, value]];
   });
 }
 

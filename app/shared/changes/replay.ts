@@ -2,7 +2,10 @@ import { attributionOf } from '../exchange/record';
 import { fullHistory } from '../notes/history';
 import { conflictId, isOpenConflict, keyOf, type Note, type Trace } from '../notes/note';
 import type { Edit, Step, Toggle } from './change';
-import { hasStep } from './merge';
+import { hasStep, newValues } from './merge';
+
+/** A second creation takes the change's own key, so the closing step needs another. */
+const TOGGLES = { key: 'toggles' };
 
 /**
  * The edit that gives another server whatever its copy of a note lacks; null if it lacks nothing.
@@ -17,10 +20,8 @@ export function replayEdit(note: Note, theirs: Note | undefined): Edit | null {
     placed.set(key, { place: entry.place, step: { ...entry.step, ...part(entry.step) } });
   };
 
-  for (const version of fullHistory(note, theirs ? 1 : 0))
-    add(version, version.number, () =>
-      version.before ? { set: version.edits } : { create: version.state },
-    );
+  const [first, ...later] = fullHistory(note);
+  for (const version of later) add(version, version.number, () => ({ set: version.edits }));
   for (const comment of note.comments)
     add(comment, comment.version + 0.5, () => ({
       comment: { text: comment.text, tags: comment.tags },
@@ -33,9 +34,13 @@ export function replayEdit(note: Note, theirs: Note | undefined): Edit | null {
   }
 
   const steps = [...placed.values()].sort((a, b) => a.place - b.place).map(({ step }) => step);
+  // Their copy may have been imported from another edition of the file.
+  if (first && (!theirs || newValues(theirs, first.state).length > 0))
+    steps.unshift({ create: first.state, origin: { key: keyOf(first), ...attributionOf(first) } });
   const settle = lacking(settledIds, note, theirs);
   const withdraw = lacking(withdrawnIds, note, theirs);
-  if (settle.length + withdraw.length > 0) steps.push({ settle, withdraw, yields: true });
+  if (settle.length + withdraw.length > 0)
+    steps.push({ settle, withdraw, yields: true, origin: TOGGLES });
   return steps.length > 0 ? { note: note.id, base: 0, source: note.source, steps } : null;
 }
 
