@@ -154,7 +154,11 @@ export class Desktop {
       CAIRN_E2E_THEME: colorScheme,
     });
     this.drawsMap = options.map ?? this.drawsMap;
-    const flags = [...switches, ...(this.drawsMap ? [] : ['--disable-webgl']), ...args];
+    const flags = [
+      ...switches,
+      ...(this.drawsMap ? [] : ['--disable-gpu', '--disable-software-rasterizer']),
+      ...args,
+    ];
     try {
       const app = await _electron.launch({
         executablePath: executable,

@@ -67,7 +67,7 @@ function VersionEntry({
             <br />
           </>
         )}
-        {origin ? `Brought in by ${stamp.author || 'you'}` : 'Made'} <Time at={stamp.madeAt} /> with{' '}
+        {origin ? `Brought in by ${stamp.author || 'you'},` : 'Made'} <Time at={stamp.madeAt} /> with{' '}
         {stamp.client}
         <br />
         {stamp.receivedAt === null ? (
