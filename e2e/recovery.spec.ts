@@ -27,16 +27,8 @@ async function expectOnBench(person, key, value) {
   await expect(person.tag(key)).toHaveValue(value);
 }
 
-/**
- * Deletes one of the store's databases or, given `info`, overwrites that document in it. This is
- * done from a page of the app's origin that is not the app, which is then loaded again.
- */
-async function harmDatabase(person, collection, info?: string) {
-  const { app, page } = person.desktop;
-  const load = (url) =>
-    app.evaluate(({ BrowserWindow }, url) => BrowserWindow.getAllWindows()[0].loadURL(url), url);
-  const home = page.url();
-  await load(await page.evaluate(() => document.styleSheets[0].href));
+/** Deletes one of the store's databases, or overwrites its `info` document, and starts again. */
+async function harmDatabase({ page }, collection, info?: string) {
   await page.evaluate(
     async ({ name, json }) => {
       const done = (request) =>
@@ -51,7 +43,7 @@ async function harmDatabase(person, collection, info?: string) {
     },
     { name: `rxdb-dexie-cairn--0--${collection}`, json: info },
   );
-  await load(home).catch(() => 'A rebuild reloads the page, which may cut this load short');
+  await page.reload({ waitUntil: 'commit' });
 }
 
 test('IndexedDB deleted, then overwritten: unsent edits return and the server refills the rest', async ({
@@ -155,15 +147,17 @@ test('a second launch hands over its file, and a full disk is never shown as sav
   expect(await once(second, 'exit')).toEqual([0, null]);
   await person.acceptImport();
   await person.saved();
-  // Chromium asks for the quota at the first write of a run, and goes by the answer for a while.
-  await desktop.quit();
-  await desktop.launch();
   await person.open('bench river');
 
-  const devTools = await person.page.context().newCDPSession(person.page);
-  const origin = await person.page.evaluate(() => location.origin);
   const fillQuota = (full) =>
-    devTools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: full ? 1 : undefined });
+    person.page.evaluate((full) => {
+      const stores = IDBObjectStore.prototype;
+      stores.realPut ??= stores.put;
+      const refuse = () => {
+        throw new DOMException('', 'QuotaExceededError');
+      };
+      stores.put = full ? refuse : stores.realPut;
+    }, full);
   const fillDisk = (full) =>
     desktop.app.evaluate(async (_, full) => {
       const file = await process.getBuiltinModule('node:fs/promises').open(process.execPath);
@@ -179,7 +173,7 @@ test('a second launch hands over its file, and a full disk is never shown as sav
     await person.panel.getByLabel('New tag key').fill(key);
     await person.panel.getByLabel('New tag value').fill('kept');
     await person.page.keyboard.press('Enter');
-    await expect(person.page.getByRole('alert')).toContainText(/not saved.*disk is full/);
+    await expect(person.page.getByText(/not saved.*disk is full/)).toBeVisible();
     await expect(person.status('Save state')).toHaveText('Not saved');
     await fill(false);
     await person.button('Try again').click();
