@@ -44,12 +44,17 @@ export class Retrier {
   }
 
   succeeded(activity: Activity): void {
-    this.failures.delete(activity);
+    if (!this.failures.delete(activity)) return;
     const problems = new Map(this.problems$.value);
-    if (!problems.delete(activity)) return;
-    this.problems$.next(problems);
+    if (problems.delete(activity)) this.problems$.next(problems);
     // What is back for one activity is likely back for the others.
     this.wake();
+  }
+
+  /** The server has answered, so nothing is offline, though a long transfer may be far from done. */
+  reached(): void {
+    const left = [...this.problems$.value].filter(([, { kind }]) => kind !== 'offline');
+    if (left.length < this.problems$.value.size) this.problems$.next(new Map(left));
   }
 
   wake(): void {

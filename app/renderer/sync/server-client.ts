@@ -33,6 +33,7 @@ export class ServerClient {
     /** The id of the server that was joined. */
     private readonly server: string,
     private readonly signal: AbortSignal,
+    private readonly onReply?: () => void,
   ) {}
 
   async session(): Promise<SessionReply> {
@@ -82,8 +83,10 @@ export class ServerClient {
 
     const reply = parseJson(exchange.body);
     // The reply itself is passed on, not the schema's copy, so members added later are kept.
-    if (exchange.status === 200 && schema.safeParse(reply).success)
+    if (exchange.status === 200 && schema.safeParse(reply).success) {
+      this.onReply?.();
       return { reply: reply as T, json: exchange.body };
+    }
     const error = errorReplySchema.safeParse(reply).data?.error;
     const problem = error ? this.problemOf(error) : strangerProblem(exchange.status);
     throw new SyncError(problem, exchange.status === 413 ? 'too-large' : error?.code);

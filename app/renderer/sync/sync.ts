@@ -61,13 +61,9 @@ export class Sync {
 
   private startRun(server: string): Run {
     const abort = new AbortController();
-    const client = new ServerClient(this.transport, server, abort.signal);
-    this.run = {
-      abort,
-      client,
-      retrier: new Retrier(abort.signal, this.random),
-      subscriptions: new Subscription(),
-    };
+    const retrier = new Retrier(abort.signal, this.random);
+    const client = new ServerClient(this.transport, server, abort.signal, () => retrier.reached());
+    this.run = { abort, client, retrier, subscriptions: new Subscription() };
     return this.run;
   }
 
