@@ -10,7 +10,8 @@ const WEIGHTS = {
   'bulk edit': 5,
   import: 3,
   undo: 6,
-  redo: 3,
+  redo: 2,
+  'undo and redo': 2,
   settle: 5,
   retry: 3,
   discard: 2,
@@ -62,9 +63,13 @@ export function planOf(seed: number): Plan {
     leavesOut(kind) ? [] : Array<Kind>(WEIGHTS[kind]).fill(kind),
   );
   let client = 0;
+  // Half the edits aim at one note and field, where they clash.
+  const favourite = { target: random.below(720), choice: random.below(720) };
   const stepOf = (kind: Kind, pause = PAUSES[random.below(PAUSES.length)] ?? 0): Step => {
     if (random.next() < 0.5) client = random.below(clients);
-    return { kind, client, target: random.below(720), choice: random.below(720), pause };
+    const aim = { target: random.below(720), choice: random.below(720) };
+    const isAimed = kind.includes('edit') && random.next() < 0.5;
+    return { kind, client, ...(isAimed ? favourite : aim), pause };
   };
   const steps = [stepOf('create', 0), stepOf('back up server', 0), stepOf('create', 200)];
   for (let left = 15 + random.below(30); left > 0; left--)

@@ -132,6 +132,8 @@ export class World {
     else if (kind === 'import') person.import(choice);
     else if (kind === 'settle') person.settle(target, choice);
     else if (kind === 'undo' || kind === 'redo') this.attempt(store.revert(kind));
+    else if (kind === 'undo and redo')
+      this.attempt(store.revert('undo').then(() => store.revert('redo')));
     else if (kind === 'compact') this.attempt(this.compact(app, choice % 4 > 0));
     else if (kind === 'save again') this.attempt(outbox.save());
     else if (kind === 'answer divergence') this.attempt(sync.acceptServer(choice % 4 > 0));
