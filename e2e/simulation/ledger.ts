@@ -9,7 +9,6 @@ export interface MadeChange {
   readonly isImport?: boolean;
   readonly reverts?: string;
   saved?: boolean;
-  discarded?: boolean;
   refused?: boolean;
   /** The server had it at some time, even if a restore has since taken it away. */
   committed?: boolean;
@@ -32,6 +31,8 @@ export interface Failure {
 /** What people did and were told in one run, and the first thing that went wrong. */
 export class Ledger {
   readonly changes = new Map<string, MadeChange>();
+  /** Apart from `changes`, because an undo can be discarded before it is recorded there. */
+  readonly discarded = new Set<string>();
   /** How often each kind of event happened, which shows what the runs reach. */
   readonly counts: Record<string, number> = {};
   failure: Failure | undefined;
@@ -46,11 +47,11 @@ export class Ledger {
 
   /** Undos and redos go with the change that they were made of. */
   isDiscarded(id: string | undefined): boolean {
-    const change = this.changes.get(id ?? '');
-    return change !== undefined && (change.discarded ?? this.isDiscarded(change.reverts));
+    if (id === undefined) return false;
+    return this.discarded.has(id) || this.isDiscarded(this.changes.get(id)?.reverts);
   }
 
-  mark(id: string, flag: 'saved' | 'discarded' | 'refused' | 'committed'): void {
+  mark(id: string, flag: 'saved' | 'refused' | 'committed'): void {
     const change = this.changes.get(id);
     if (change) change[flag] = true;
   }

@@ -146,7 +146,7 @@ export class World {
       const own = [...listed('held'), ...listed('waiting')].filter((h) => h.kind !== 'resend');
       const header = nth(own, target);
       if (!header) return;
-      this.ledger.mark(header.id, 'discarded');
+      this.ledger.discarded.add(header.id);
       this.attempt(outbox.discard([header.id]));
     }
   }
