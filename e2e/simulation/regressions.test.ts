@@ -82,3 +82,14 @@ test('importing a file twice raises its conflicts once', () =>
     await take(BEN, 'import', { choice: 0 });
     expect((await world.server.notes()).flatMap((note) => note.conflicts)).toHaveLength(1);
   }));
+
+test('undo at any moment of a discard of the same change does not fail', () =>
+  play(async (take) => {
+    await take(BEN, 'disconnect');
+    for (let pause = 0; pause < 20; pause++) {
+      await take(BEN, 'create', { pause: 50 });
+      await take(BEN, 'discard', { target: 0, pause });
+      await take(BEN, 'undo', { pause: 50 });
+      await take(BEN, 'discard', { pause: 50 });
+    }
+  }));

@@ -108,6 +108,17 @@ export class Outbox {
     return (await this.readParts(header)).flatMap(readPart);
   }
 
+  /** Undefined if the change was discarded while it was being read. */
+  async readEditsIfKept(header: ChangeHeader): Promise<Edit[] | undefined> {
+    try {
+      return await this.readEdits(header);
+    } catch (error) {
+      await this.settled();
+      if (this.find(header.id)) throw error;
+      return undefined;
+    }
+  }
+
   async readParts(header: ChangeHeader): Promise<string[]> {
     return this.unsaved.get(header.id) ?? this.log.readParts(header);
   }
@@ -143,7 +154,8 @@ export class Outbox {
   async retry(id: string): Promise<void> {
     const held = this.find(id);
     if (!held) return;
-    const edits = await this.readEdits(held);
+    const edits = await this.readEditsIfKept(held);
+    if (!edits) return;
     const [header] = this.restate((other) => other.id === id && other.state === 'held', 'waiting');
     if (!header) return;
     this.view.add(header, edits);

@@ -109,9 +109,9 @@ export class Store {
     return this.reverts.run(async () => {
       const target = undoStackOf(this.outbox.headers)[kind];
       if (!target) return null;
-      const edits = (await this.outbox.readEdits(target)).map((edit) =>
-        invertEdit(edit, target.id),
-      );
+      const done = await this.outbox.readEditsIfKept(target);
+      if (!done) return null;
+      const edits = done.map((edit) => invertEdit(edit, target.id));
       const spared = edits.filter((edit) => {
         const note = this.view.get(edit.note);
         return note && isOvertaken(edit, note);
