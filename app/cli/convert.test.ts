@@ -5,12 +5,12 @@ import { expect, test, vi } from 'vitest';
 import { fileWith, newFolder, osn, osnNote } from '../formats/testing/files';
 import { addConvertCommand } from './convert';
 
-async function convert(input: string, output: string) {
+async function convert(input: string, output: string, ...flags: string[]) {
   const program = new Command();
   addConvertCommand(program);
   const print = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
   try {
-    await program.parseAsync(['convert', input, output], { from: 'user' });
+    await program.parseAsync(['convert', input, output, ...flags], { from: 'user' });
     return print.mock.calls.map(([text]) => text).join('');
   } finally {
     print.mockRestore();
@@ -35,4 +35,18 @@ test('a failure names the file at fault and leaves nothing behind', async () => 
   await expect(convert(join(folder, 'gone'), out)).rejects.toThrow(/^Cannot read .*not exist/);
   await expect(convert(good, join(folder, 'no', 'a.osn'))).rejects.toThrow(/^Cannot write/);
   expect(readdirSync(folder)).toEqual([]);
+});
+
+test('--where writes only the matching notes, and points at a fault in the query', async () => {
+  const input = fileWith(
+    osn('<note id="1" lat="1" lon="1"><tag k="a" v="7"/></note>', '<note id="2" lat="2" lon="2"/>'),
+  );
+  const output = join(newFolder(), 'out.geojson');
+  expect(await convert(input, output, '--where', 'a>5 status:open')).toContain('Wrote 1 note');
+  expect(JSON.parse(readFileSync(output, 'utf8')).features).toMatchObject([
+    { properties: { a: '7' } },
+  ]);
+  await expect(convert(input, output, '--where', 'a=1 in:view')).rejects.toThrow(
+    'desktop app.\n  a=1 in:view\n      ^^^^^^^',
+  );
 });

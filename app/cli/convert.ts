@@ -6,6 +6,7 @@ import { writeNotes } from '../formats/write';
 import type { NoteRecord } from '../shared/exchange/record';
 import { EXPORT_FORMATS, type ImportReport } from '../shared/exchange/report';
 import { formatCount, plural } from '../shared/notes/text';
+import { recordFilter } from '../shared/query/records';
 
 const EXTENSIONS = EXPORT_FORMATS.flatMap(({ extensions }) => extensions)
   .map((extension) => `.${extension}`)
@@ -17,10 +18,16 @@ export function addConvertCommand(program: Command): void {
     .description('convert a file of notes to another format')
     .argument('<IN>', 'the file to read; its content tells the format')
     .argument('<OUT>', `the file to write; its extension picks the format (${EXTENSIONS})`)
+    .option('--where <QUERY>', 'write only the notes that match, as in the app’s search box')
     .action(convert);
 }
 
-async function convert(input: string, output: string): Promise<void> {
+async function convert(
+  input: string,
+  output: string,
+  { where }: { where?: string },
+): Promise<void> {
+  const isWanted = where === undefined ? null : recordFilter(where, Date.now());
   const wanted = extname(output).slice(1).toLowerCase();
   const format = EXPORT_FORMATS.find(({ extensions }) => extensions.some((e) => e === wanted));
   if (!format)
@@ -32,7 +39,7 @@ async function convert(input: string, output: string): Promise<void> {
   let failed = `Cannot write ${output}`;
   async function* batches(): AsyncGenerator<NoteRecord[]> {
     try {
-      yield* reading;
+      for await (const batch of reading) yield isWanted ? batch.filter(isWanted) : batch;
     } catch (error) {
       failed = `Cannot read ${input}`;
       throw error;

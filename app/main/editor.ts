@@ -6,6 +6,7 @@ import { Backups } from './backups/backups';
 import { EVENT_CHANNEL } from './bridge/channels';
 import type { Handlers } from './bridge/dispatch';
 import { listen } from './bridge/listen';
+import { checkTagText } from './clipboard';
 import { logFailure } from './failure';
 import { chooseExport, chooseImports } from './files/dialogs';
 import { Exports } from './files/exports';
@@ -90,6 +91,8 @@ export function startEditor(folder: string, profile: Profile): Editor {
     'workspace.save': ({ json }) => saveWorkspace(json),
     'menu.update': (items) => menu.update(items),
     'typing.revert': (kind) => window.webContents[kind](),
+    'clipboard.writeText': ({ text }) => clipboard.writeText(text),
+    'clipboard.readTags': async () => checkTagText(await clipboard.readText()),
 
     'import.choose': async () => imports.add(await chooseImports(window)),
     'import.part': ({ job, index }) => imports.part(job, index),

@@ -10,11 +10,18 @@ interface CommandButtonProps {
   command: CommandId;
   icon?: LucideIcon;
   variant?: ButtonProps['variant'];
+  small?: boolean;
   /** Without text, the button is its icon alone. */
   children?: ReactNode;
 }
 
-export function CommandButton({ command, icon, variant, children }: CommandButtonProps): ReactNode {
+export function CommandButton({
+  command,
+  icon,
+  variant,
+  small,
+  children,
+}: CommandButtonProps): ReactNode {
   const app = useApp();
   const changes = useMemo(() => commandChanges(app), [app]);
   const isDisabled = !useReading(changes, () => isAvailable(app, command));
@@ -26,7 +33,8 @@ export function CommandButton({ command, icon, variant, children }: CommandButto
       runCommand(app, command);
     },
   };
-  if (icon && !children) return <IconButton {...props} icon={icon} label={label} hint={hint} />;
+  if (icon && !children)
+    return <IconButton {...props} icon={icon} label={label} hint={hint} small={small} />;
   return (
     <WithTooltip
       tooltip={

@@ -28,8 +28,9 @@ export function ShortcutSheet({ onClose }: { onClose: () => void }): ReactNode {
         ))}
       </div>
       <p className="muted">
-        Single keys work outside text fields. <kbd>Esc</kbd> leaves a field for the list; in a tag
-        it first drops what you typed.
+        <kbd>Shift</kbd> with a click, an arrow key or a drag on the map selects many. Single keys
+        work outside text fields. <kbd>Esc</kbd> leaves a field for the list; in a tag it first
+        drops what you typed.
       </p>
     </Dialog>
   );

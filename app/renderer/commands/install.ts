@@ -38,7 +38,9 @@ const isDialogOpen = (): boolean => document.querySelector('.overlay') !== null;
 function handleKey(app: App, event: KeyboardEvent): void {
   if (event.defaultPrevented || event.isComposing || isDialogOpen()) return;
   const field =
-    event.target instanceof Element ? event.target.closest('input, textarea, select') : null;
+    event.target instanceof Element
+      ? event.target.closest(':read-write, [readonly], select')
+      : null;
   if (event.key === 'Escape') {
     if (app.mapTool$.value === 'select') app.focus.request('list');
     else app.mapTool$.next('select');

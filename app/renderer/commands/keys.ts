@@ -21,7 +21,8 @@ export function matchesKeys(accelerator: string, press: KeyPress, isMac: boolean
 }
 
 /** Whether the keys would type or edit text, and so belong to a field that has the focus. */
-export const typesText = (accelerator: string): boolean => !/CmdOrCtrl|^F\d+$/.test(accelerator);
+export const typesText = (accelerator: string): boolean =>
+  accelerator === 'CmdOrCtrl+A' || !/CmdOrCtrl|^F\d+$/.test(accelerator);
 
 export function keyNames(accelerator: string, isMac: boolean): string[] {
   const names: Record<string, string> = isMac

@@ -25,7 +25,7 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
       (note): note is Note => note !== undefined && note.status !== 'hidden',
     ),
     results: results.notes,
-    selection: selection.active ? [selection.active] : [],
+    selection: selection.notes,
   }));
   const [scope, setScope] = useState<Scope>('all');
   const [format, setFormat] = useState<ExportFormatId>('osn');

@@ -67,8 +67,8 @@ function VersionEntry({
             <br />
           </>
         )}
-        {origin ? `Brought in by ${stamp.author || 'you'},` : 'Made'} <Time at={stamp.madeAt} /> with{' '}
-        {stamp.client}
+        {origin ? `Brought in by ${stamp.author || 'you'},` : 'Made'} <Time at={stamp.madeAt} />{' '}
+        with {stamp.client}
         <br />
         {stamp.receivedAt === null ? (
           'Not on a server yet'

@@ -1,94 +1,49 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
-import {
-  useEffect,
-  useEffectEvent,
-  useMemo,
-  useState,
-  type KeyboardEvent,
-  type ReactNode,
-} from 'react';
+import type { KeyboardEvent, ReactNode } from 'react';
 import { runCommand } from '../commands/handlers';
-import { useApp, useFocusTarget, useValue, useWorkspace } from '../shell/context';
+import { useApp, useValue, useWorkspace } from '../shell/context';
 import { draftNames } from '../workspace/drafts';
 import { NoteRow, ROW_HEIGHT, rowId } from './NoteRow';
+import { useRowsInView } from './use-rows-in-view';
 
-export function NoteList({ slots }: { slots: readonly number[] }): ReactNode {
+export function NoteList(): ReactNode {
   const app = useApp();
-  const { store, selection, results } = app;
-  const [scroller, setScroller] = useState<HTMLDivElement | null>(null);
-  const registerFocus = useFocusTarget<HTMLDivElement>('list');
-  useEffect(() => registerFocus(scroller) ?? undefined, [registerFocus, scroller]);
+  const { view } = app.store;
   const drafts = useWorkspace('drafts');
-  const activeSlot = useValue(selection.activeSlot$);
-  const activeIndex = useMemo(() => slots.indexOf(activeSlot ?? -1), [slots, activeSlot]);
-  const virtualizer = useVirtualizer({
-    count: slots.length,
-    getScrollElement: () => scroller,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 6,
-  });
-
-  // The list follows the selection and the search, but holds still when notes arrive.
-  const reveal = useEffectEvent(() => {
-    virtualizer.scrollToIndex(Math.max(activeIndex, 0));
-  });
-  const view = [useWorkspace('query'), useWorkspace('show'), useWorkspace('sort')].join();
-  useEffect(() => {
-    reveal();
-  }, [view, scroller]);
-  const revealIfListed = useEffectEvent(() => {
-    if (activeIndex >= 0) virtualizer.scrollToIndex(activeIndex);
-  });
-  useEffect(() => {
-    revealIfListed();
-  }, [activeSlot]);
+  const selected = useValue(app.selection.slots$);
+  const { setScroller, height, rows, count, drawnActive, navigate } = useRowsInView(ROW_HEIGHT);
 
   const onKeyDown = (event: KeyboardEvent): void => {
-    const page = Math.max(1, Math.floor((scroller?.clientHeight ?? 0) / ROW_HEIGHT) - 1);
-    const at = (index: number): number | undefined =>
-      slots[Math.min(Math.max(index, 0), slots.length - 1)];
-    const targets: Record<string, () => number | undefined> = {
-      ArrowDown: () => results.neighbour(activeSlot, 1),
-      ArrowUp: () => results.neighbour(activeSlot, -1),
-      PageDown: () => at(activeIndex + page),
-      PageUp: () => at(activeIndex - page),
-      Home: () => at(0),
-      End: () => at(Infinity),
-    };
-    const target = targets[event.key];
-    if (!target && event.key !== 'Enter') return;
+    if (navigate(event) || event.key !== 'Enter') return;
     event.preventDefault();
-    if (target) selection.select(target() ?? activeSlot);
-    else runCommand(app, 'editDescription');
+    runCommand(app, 'editDescription');
   };
 
-  const rows = virtualizer.getVirtualItems();
-  const isActiveDrawn = activeSlot !== undefined && rows.some((row) => row.index === activeIndex);
   return (
     <div
       ref={setScroller}
       className="note-list"
       role="listbox"
       aria-label="Notes"
-      aria-activedescendant={isActiveDrawn ? rowId(activeSlot) : undefined}
+      aria-multiselectable
+      aria-activedescendant={drawnActive === undefined ? undefined : rowId(drawnActive)}
       tabIndex={0}
       onKeyDown={onKeyDown}
     >
-      <div role="presentation" style={{ height: virtualizer.getTotalSize() }}>
-        {rows.map(({ index, start }) => {
-          const slot = slots[index] ?? -1;
-          const note = store.view.all[slot];
+      <div role="presentation" style={{ height }}>
+        {rows.map(({ slot, index, top }) => {
+          const note = view.all[slot];
           return (
             note && (
               <NoteRow
                 key={slot}
                 note={note}
                 slot={slot}
-                top={start}
+                top={top}
                 position={index + 1}
-                count={slots.length}
-                isSelected={slot === activeSlot}
-                isUnsynced={store.view.isUnsynced(slot)}
+                count={count}
+                isSelected={selected.has(slot)}
+                isActive={slot === drawnActive}
+                isUnsynced={view.isUnsynced(slot)}
                 hasDraft={draftNames(drafts, note.id).length > 0}
               />
             )

@@ -19,6 +19,7 @@ interface NoteRowProps {
   position: number;
   count: number;
   isSelected: boolean;
+  isActive: boolean;
   isUnsynced: boolean;
   hasDraft: boolean;
 }
@@ -30,6 +31,7 @@ export const NoteRow = memo(function NoteRow({
   position,
   count,
   isSelected,
+  isActive,
   isUnsynced,
   hasDraft,
 }: NoteRowProps): ReactNode {
@@ -43,11 +45,12 @@ export const NoteRow = memo(function NoteRow({
       className="note-row"
       role="option"
       aria-selected={isSelected}
+      data-active={isActive || undefined}
       aria-posinset={position}
       aria-setsize={count}
       style={{ height: ROW_HEIGHT, transform: `translateY(${top}px)` }}
-      onClick={() => {
-        selection.select(slot);
+      onClick={(event) => {
+        selection.pick(slot, event);
       }}
       onDoubleClick={() => {
         frame$.next([note]);

@@ -2,15 +2,17 @@ import 'maplibre-gl/dist/maplibre-gl.css';
 import { MapPinOff } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
 import { CommandButton } from '../commands/CommandButton';
-import { useApp, useValue } from '../shell/context';
+import { useApp, useValue, useWorkspace } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Empty } from '../ui/Empty';
+import { Legend } from './Legend';
 import { mountMap } from './mount-map';
 import './map.css';
 
 export default function MapPane(): ReactNode {
   const app = useApp();
   const tool = useValue(app.mapTool$);
+  const colourBy = useWorkspace('colourBy');
   const [hasFailed, setFailed] = useState(false);
   const mount = useCallback(
     (container: HTMLDivElement | null) => {
@@ -37,6 +39,7 @@ export default function MapPane(): ReactNode {
       ) : (
         <div ref={mount} className="map" />
       )}
+      {colourBy !== null && !hasFailed && <Legend tagKey={colourBy} />}
       {tool !== 'select' && (
         <div className="map-prompt popover" role="status">
           {tool === 'place' ? 'Click where the note goes' : 'Click the note’s new place'}

@@ -1,6 +1,7 @@
 import {
   AttributionControl,
   LngLat,
+  LngLatBounds,
   Map as MapLibre,
   NavigationControl,
   ScaleControl,
@@ -10,6 +11,7 @@ import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?url';
 import {
   animationFrameScheduler,
   auditTime,
+  combineLatest,
   distinctUntilChanged,
   fromEvent,
   map as project,
@@ -22,8 +24,9 @@ import { positionValue } from '../../shared/notes/fields';
 import type { Position } from '../../shared/notes/position';
 import type { App } from '../shell/app';
 import { boundsOf, clampLatitude } from './clusters';
+import { Colouring } from './colouring';
 import { Pins, toLngLat } from './pins';
-import { handlePointer } from './pointer';
+import { handlePointer, selectInBox, toBounds } from './pointer';
 import { mapStyle } from './style';
 
 const MAX_ZOOM = 21;
@@ -36,7 +39,7 @@ export function mountMap(container: HTMLElement, app: App): () => void {
   const darkness = matchMedia('(prefers-color-scheme: dark)');
   const { lon, lat, zoom } = workspace.state.camera;
   setWorkerUrl(workerUrl);
-  const map = new MapLibre({
+  const map: MapLibre = new MapLibre({
     container,
     style: mapStyle(darkness.matches),
     center: [lon, lat],
@@ -50,7 +53,15 @@ export function mountMap(container: HTMLElement, app: App): () => void {
     attributionControl: false,
     dragRotate: false,
     touchPitch: false,
-    boxZoom: false,
+    boxZoom: {
+      boxZoomEnd: (_, from, to, event) => {
+        selectInBox(
+          app,
+          new LngLatBounds().extend(map.unproject(from)).extend(map.unproject(to)),
+          event,
+        );
+      },
+    },
     fadeDuration: 0,
   });
   map.touchZoomRotate.disableRotation();
@@ -68,7 +79,9 @@ export function mountMap(container: HTMLElement, app: App): () => void {
   map.on('style.load', () => {
     pins.regroup();
   });
+  app.viewport$.next(toBounds(map.getBounds()));
   map.on('moveend', () => {
+    app.viewport$.next(toBounds(map.getBounds()));
     const centre = map.getCenter().wrap();
     workspace.update({ camera: { lon: centre.lng, lat: centre.lat, zoom: map.getZoom() } });
   });
@@ -82,7 +95,7 @@ export function mountMap(container: HTMLElement, app: App): () => void {
   };
   const keepActiveInView = (): void => {
     const { active } = selection;
-    if (!active) return;
+    if (!active || selection.isMany) return;
     const [x, y] = toLngLat(active);
     const bounds = map.getBounds();
     if (![x, x - 360, x + 360].some((copy) => bounds.contains([copy, y])))
@@ -105,7 +118,12 @@ export function mountMap(container: HTMLElement, app: App): () => void {
       .subscribe(() => {
         pins.regroup();
       }),
-    selection.activeSlot$.subscribe(() => {
+    selection.activeSlot$.pipe(auditTime(0, animationFrameScheduler)).subscribe(() => {
+      pins.draw();
+    }),
+    combineLatest([workspace.watch('colourBy'), app.vocabulary.tally.keys$]).subscribe(([key]) => {
+      if (key === null && !pins.colouring) return;
+      pins.colouring = key === null ? undefined : new Colouring(key, app.vocabulary.tally);
       pins.draw();
     }),
     activePlace$.pipe(skip(1)).subscribe(keepActiveInView),

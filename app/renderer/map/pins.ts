@@ -3,6 +3,7 @@ import type { Note } from '../../shared/notes/note';
 import { toDegrees, type Position } from '../../shared/notes/position';
 import type { App } from '../shell/app';
 import { Clusterer, projectX, projectY, unprojectX, unprojectY, type Cluster } from './clusters';
+import { ensureRing, type Colouring } from './colouring';
 import { gridLines } from './grid';
 
 const WORLD_PIXELS = 512;
@@ -29,6 +30,8 @@ const point = (coordinates: [number, number], properties: object): GeoJSON.Featu
 export class Pins {
   /** Where the selected note is drawn while it is being dragged. */
   dragged: Position | undefined;
+  /** Without one, pins are coloured by status. */
+  colouring: Colouring | undefined;
   private readonly clusterer = new Clusterer();
   private readonly shown = new WeakMap<GeoJSONSource, string>();
   private clusters: Cluster[] = [];
@@ -62,28 +65,51 @@ export class Pins {
   }
 
   draw(): void {
-    const { store, selection } = this.app;
-    const { active } = selection;
-    const features = this.clusters.flatMap(({ x, y, slots }): GeoJSON.Feature[] => {
-      const at: [number, number] = [unprojectX(x - Math.floor(x)), unprojectY(y)];
-      if (slots.length > 1)
-        return [
-          point(at, {
-            kind: 'cluster',
-            x,
-            y,
-            count: slots.length,
-            label: COMPACT.format(slots.length),
-          }),
-        ];
-      const note = store.view.all[slots[0] ?? -1];
-      return note && note !== active ? [point(at, { kind: 'pin', x, y, status: note.status })] : [];
-    });
+    if (!this.source('notes')) return;
+    const { selection } = this.app;
+    const active = selection.isMany ? undefined : selection.active;
+    const features = this.clusters.flatMap((cluster) => this.featureOf(cluster, active) ?? []);
     if (active)
       features.push(
-        point(toLngLat(this.dragged ?? active), { kind: 'active', status: active.status }),
+        point(toLngLat(this.dragged ?? active), {
+          kind: 'active',
+          status: active.status,
+          colour: this.colouring?.colourOf(active),
+        }),
       );
     this.show('notes', { type: 'FeatureCollection', features });
+  }
+
+  private featureOf(
+    { x, y, slots }: Cluster,
+    active: Note | undefined,
+  ): GeoJSON.Feature | undefined {
+    const { store, selection } = this.app;
+    const at: [number, number] = [unprojectX(x - Math.floor(x)), unprojectY(y)];
+    const selected = selection.isMany && slots.some((slot) => selection.slots.has(slot));
+    if (slots.length > 1) {
+      const ring = this.colouring?.ringOf(slots, store.view.all);
+      if (ring) ensureRing(this.map, ring);
+      return point(at, {
+        kind: 'cluster',
+        x,
+        y,
+        selected,
+        ring,
+        count: slots.length,
+        label: COMPACT.format(slots.length),
+      });
+    }
+    const note = store.view.all[slots[0] ?? -1];
+    if (!note || note === active) return undefined;
+    return point(at, {
+      kind: 'pin',
+      x,
+      y,
+      selected,
+      status: note.status,
+      colour: this.colouring?.colourOf(note),
+    });
   }
 
   isOnActive(at: Point): boolean {

@@ -1,4 +1,5 @@
-import type { LngLat, Map as MapLibre, MapMouseEvent } from 'maplibre-gl';
+import type { LngLat, LngLatBounds, Map as MapLibre, MapMouseEvent } from 'maplibre-gl';
+import { isInside, wrapBounds, type Bounds } from '../../shared/notes/geography';
 import type { Note } from '../../shared/notes/note';
 import { fromDegrees, type Position } from '../../shared/notes/position';
 import { isAvailable } from '../commands/handlers';
@@ -16,17 +17,43 @@ function toPosition(place: LngLat): Position {
   return fromDegrees(lat, lng);
 }
 
+export const toBounds = (box: LngLatBounds): Bounds =>
+  wrapBounds([box.getWest(), box.getSouth(), box.getEast(), box.getNorth()]);
+
+/** Selects the listed notes in a box drawn with Shift; Ctrl or Cmd as well adds them to the selection. */
+export function selectInBox(
+  { results, store, selection }: App,
+  box: LngLatBounds,
+  { ctrlKey, metaKey }: MouseEvent,
+): void {
+  const bounds = toBounds(box);
+  const inside = results.slots.filter((slot) => {
+    const note = store.view.all[slot];
+    return note && isInside(note, bounds);
+  });
+  selection.selectMany(ctrlKey || metaKey ? [...selection.slots, ...inside] : inside);
+}
+
 /** What clicks and drags on the map do. */
 export function handlePointer(map: MapLibre, pins: Pins, app: App): void {
   const { mapTool$, editor, selection } = app;
 
-  map.on('click', ({ point, lngLat }) => {
+  map.on('click', ({ point, lngLat, originalEvent }) => {
     const tool = mapTool$.value;
-    if (tool === 'select') pick(pins.notesAt(point));
+    if (tool === 'select' && (originalEvent.ctrlKey || originalEvent.metaKey))
+      add(pins.notesAt(point));
+    else if (tool === 'select') pick(pins.notesAt(point));
     else if (tool === 'place') editor.create(toPosition(lngLat));
     else if (selection.active) editor.move(selection.active, toPosition(lngLat));
     mapTool$.next('select');
   });
+
+  function add(notes: Note[]): void {
+    selection.selectMany([
+      ...selection.slots,
+      ...notes.flatMap((note) => app.store.view.slotOf(note.id) ?? []),
+    ]);
+  }
 
   /** Zooms in on a cluster; where that would not part its notes, each click selects the next. */
   function pick(notes: Note[]): void {

@@ -12,6 +12,7 @@ const LIGHT = {
   cluster: '#0f766e',
   onCluster: '#ffffff',
   outline: '#ffffff',
+  ink: '#1b2427',
 };
 const DARK: typeof LIGHT = {
   sea: '#11181d',
@@ -25,6 +26,7 @@ const DARK: typeof LIGHT = {
   cluster: '#2cb5a5',
   onCluster: '#04211e',
   outline: '#15181a',
+  ink: '#e6ebec',
 };
 
 // With no glyph server in the style, MapLibre draws text with the page's own fonts.
@@ -109,7 +111,7 @@ function overviewLayers(colours: typeof LIGHT): LayerSpecification[] {
 }
 
 function noteLayers(colours: typeof LIGHT): LayerSpecification[] {
-  const statusColour: ExpressionSpecification = [
+  const byStatus: ExpressionSpecification = [
     'match',
     ['get', 'status'],
     'open',
@@ -118,22 +120,68 @@ function noteLayers(colours: typeof LIGHT): LayerSpecification[] {
     colours.closed,
     colours.hidden,
   ];
+  const pinColour: ExpressionSpecification = [
+    'to-color',
+    ['coalesce', ['get', 'colour'], byStatus],
+  ];
+  const radius: ExpressionSpecification = [
+    'step',
+    ['coalesce', ['get', 'count'], 1],
+    5.5,
+    2,
+    10,
+    10,
+    12,
+    100,
+    15,
+    1000,
+    17,
+  ];
+  const ifRinged = <T extends string | number>(ringed: T, plain: T): ExpressionSpecification => [
+    'case',
+    ['to-boolean', ['get', 'ring']],
+    ringed,
+    plain,
+  ];
   const ofKind = (kind: string): { source: string; filter: ExpressionSpecification } => ({
     source: 'notes',
     filter: ['==', ['get', 'kind'], kind],
   });
-  const pin = { 'circle-color': statusColour, 'circle-stroke-color': colours.outline };
+  const pin = { 'circle-color': pinColour, 'circle-stroke-color': colours.outline };
   return [
+    {
+      id: 'selected',
+      type: 'circle',
+      source: 'notes',
+      filter: ['==', ['get', 'selected'], true],
+      paint: {
+        'circle-opacity': 0,
+        'circle-radius': ['+', radius, 4],
+        'circle-stroke-width': 2,
+        'circle-stroke-color': colours.ink,
+      },
+    },
     {
       id: 'clusters',
       type: 'circle',
       ...ofKind('cluster'),
       paint: {
-        'circle-color': colours.cluster,
-        'circle-radius': ['step', ['get', 'count'], 10, 10, 12, 100, 15, 1000, 17],
-        'circle-stroke-width': 3,
+        'circle-color': ifRinged(colours.outline, colours.cluster),
+        'circle-radius': radius,
+        'circle-stroke-width': ifRinged(0, 3),
         'circle-stroke-color': colours.cluster,
         'circle-stroke-opacity': 0.25,
+      },
+    },
+    {
+      id: 'rings',
+      type: 'symbol',
+      source: 'notes',
+      filter: ['to-boolean', ['get', 'ring']],
+      layout: {
+        'icon-image': ['get', 'ring'],
+        'icon-size': ['/', ['+', radius, 3], 20],
+        'icon-allow-overlap': true,
       },
     },
     {
@@ -147,8 +195,8 @@ function noteLayers(colours: typeof LIGHT): LayerSpecification[] {
         'text-allow-overlap': true,
       },
       paint: {
-        'text-color': colours.onCluster,
-        'text-halo-color': colours.onCluster,
+        'text-color': ifRinged(colours.ink, colours.onCluster),
+        'text-halo-color': ifRinged(colours.ink, colours.onCluster),
         'text-halo-width': 0.2,
       },
     },
@@ -156,18 +204,18 @@ function noteLayers(colours: typeof LIGHT): LayerSpecification[] {
       id: 'pins',
       type: 'circle',
       ...ofKind('pin'),
-      paint: { ...pin, 'circle-radius': 5.5, 'circle-stroke-width': 1.5 },
+      paint: { ...pin, 'circle-radius': radius, 'circle-stroke-width': 1.5 },
     },
     {
       id: 'halo',
       type: 'circle',
       ...ofKind('active'),
       paint: {
-        'circle-color': statusColour,
+        'circle-color': pinColour,
         'circle-opacity': 0.22,
         'circle-radius': 17,
         'circle-stroke-width': 1,
-        'circle-stroke-color': statusColour,
+        'circle-stroke-color': pinColour,
       },
     },
     {

@@ -18,7 +18,7 @@ export function DescriptionField({ note, readOnly }: NoteFieldProps): ReactNode 
   const { editor, focus } = useApp();
   const { draft, fault, props } = useDraft(note, 'description', {
     current: note.description,
-    finish: (typed) => editor.finish(note, 'Edit description', 'description', typed.text, typed),
+    finish: (typed) => editor.finishDescription(note, typed),
     onEnter: () => {
       focus.request('list');
     },

@@ -2,10 +2,11 @@ import { EyeOff, LocateFixed, MapPin } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import { confirmedVersion, firstVersion, timeOf, type Note } from '../../shared/notes/note';
+import { SelectionPanel } from '../bulk/SelectionPanel';
 import { CommandButton } from '../commands/CommandButton';
 import { NoteConflicts } from '../conflicts/NoteConflicts';
 import { History } from '../history/History';
-import { useActiveNote, useApp, useValue, useWorkspace } from '../shell/context';
+import { useActiveNote, useApp, useReading, useValue, useWorkspace } from '../shell/context';
 import { TagTable } from '../tags/TagTable';
 import { Empty } from '../ui/Empty';
 import { Notice } from '../ui/Notice';
@@ -18,9 +19,13 @@ import './note.css';
 
 export function NotePanel(): ReactNode {
   const note = useActiveNote();
+  const { selection } = useApp();
+  const isMany = useReading(selection.slots$, () => selection.isMany);
   return (
     <section className="note-panel" aria-label="Note">
-      {note ? (
+      {isMany ? (
+        <SelectionPanel />
+      ) : note ? (
         <NoteDetails key={note.id} note={note} />
       ) : (
         <Empty icon={MapPin} title="No note selected">

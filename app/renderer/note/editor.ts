@@ -7,7 +7,13 @@ import {
   type Assignment,
 } from '../../shared/changes/edits';
 import { valueFault } from '../../shared/changes/schema';
-import { positionValue, readField, type Field, type Value } from '../../shared/notes/fields';
+import {
+  positionValue,
+  readField,
+  tagField,
+  type Field,
+  type Value,
+} from '../../shared/notes/fields';
 import type { Note, Status } from '../../shared/notes/note';
 import type { Position } from '../../shared/notes/position';
 import { cleanText, plural, textFault } from '../../shared/notes/text';
@@ -96,6 +102,22 @@ export class Editor {
     if (fault) return `${fault}.`;
     this.commit(label, [setFields(note, clean)]);
     return null;
+  }
+
+  finishDescription(note: Note, draft: Draft): string | null {
+    return this.finish(note, 'Edit description', 'description', draft.text, draft);
+  }
+
+  /** An emptied value removes the tag. */
+  finishTag(note: Note, key: string, draft: Draft): string | null {
+    const value = draft.text.trim() || null;
+    return this.finish(
+      note,
+      value === null ? `Remove tag ${key}` : `Set ${key}=${value}`,
+      tagField(key),
+      value,
+      draft,
+    );
   }
 
   /** Sets a field from a draft, against the value that the draft was typed over. */

@@ -1,14 +1,13 @@
-import { BehaviorSubject, combineLatest } from 'rxjs';
-import {
-  countComments,
-  createdAt,
-  isOpenConflict,
-  updatedAt,
-  type Note,
-} from '../../shared/notes/note';
-import { fold, searchableText } from '../../shared/query/fold';
+import { BehaviorSubject, combineLatest, skip } from 'rxjs';
+import type { Bounds } from '../../shared/notes/geography';
+import { countComments, isOpenConflict, type Note } from '../../shared/notes/note';
+import { compileQuery, type Query } from '../../shared/query/compile';
+import { searchableText } from '../../shared/query/fold';
+import { QueryError } from '../../shared/query/syntax';
 import type { NoteView } from '../store/view';
-import type { Workspace, WorkspaceState } from '../workspace/workspace';
+import type { Workspace } from '../workspace/workspace';
+import { Ordering } from './ordering';
+import { SlotQueue } from './slot-queue';
 
 export interface Result {
   /** The matching notes' slots, in list order. A new array whenever any note changes. */
@@ -18,13 +17,12 @@ export interface Result {
   readonly total: number;
   /** Open conflicts, on all notes. */
   readonly conflicts: number;
+  /** Rises when the user asks for other notes or another order, and not when notes change. */
+  readonly search: number;
 }
 
-const SORT_KEYS: Record<WorkspaceState['sort'], (note: Note) => number> = {
-  newest: (note) => -createdAt(note),
-  oldest: createdAt,
-  updated: (note) => -updatedAt(note),
-};
+/** How long a search may hold the window before it goes on in the background. */
+const AT_ONCE = 40;
 
 /** The notes that the search and the filter let through. Only changed notes are looked at again. */
 export class Results {
@@ -33,28 +31,67 @@ export class Results {
     comments: 0,
     total: 0,
     conflicts: 0,
+    search: 0,
   });
-  private readonly order: number[] = [];
-  private readonly sortKeys: number[] = [];
+  /** While the query is faulty, the results stay those of the last good one. */
+  readonly error$ = new BehaviorSubject<QueryError | null>(null);
+  /** Whether the result is still that of an earlier search. */
+  readonly isSearching$ = new BehaviorSubject(false);
+
+  private readonly ordering = new Ordering();
+  private readonly queue = new SlotQueue(
+    (slot) => {
+      this.examine(slot);
+    },
+    () => {
+      this.publish();
+    },
+  );
+  private readonly textQueue = new SlotQueue(
+    (slot) => void this.textAt(slot),
+    () => undefined,
+  );
+  private query: Query = { matches: () => true, filters: new Set() };
+  private statuses: readonly string[] = [];
+  private search = 0;
+  private total = 0;
+  private conflicts = 0;
+  // By slot.
+  private readonly examined: (Note | undefined)[] = [];
   private readonly matches: boolean[] = [];
+  private readonly commentCounts: number[] = [];
   private readonly texts: (string | undefined)[] = [];
-  private words: string[] = [];
 
   constructor(
     private readonly view: NoteView,
     private readonly workspace: Workspace,
+    private readonly viewport$: BehaviorSubject<Bounds>,
   ) {
-    combineLatest([
-      workspace.watch('query'),
-      workspace.watch('show'),
-      workspace.watch('sort'),
-    ]).subscribe(([query]) => {
-      this.words = fold(query).split(/\s+/).filter(Boolean);
-      this.update(view.all.keys());
+    this.ordering.sortBy(workspace.state.sort);
+    this.compile();
+    this.queue.restart(view.all.length, Infinity);
+
+    combineLatest([workspace.watch('query'), workspace.watch('show')])
+      .pipe(skip(1))
+      .subscribe(() => {
+        if (this.compile()) this.searchAgain();
+      });
+    viewport$.pipe(skip(1)).subscribe(() => {
+      if (this.query.filters.has('in:view') && this.compile()) this.searchAgain();
     });
+    workspace
+      .watch('sort')
+      .pipe(skip(1))
+      .subscribe((sort) => {
+        this.ordering.sortBy(sort);
+        this.examined.forEach((note, slot) => {
+          this.ordering.place(slot, note);
+        });
+        this.search++;
+        if (!this.queue.isBusy) this.publish();
+      });
     view.changed$.subscribe((slots) => {
-      for (const slot of slots) this.texts[slot] = undefined;
-      this.update(slots);
+      this.queue.add(slots, AT_ONCE);
     });
   }
 
@@ -73,47 +110,92 @@ export class Results {
   /** The match after (1) or before (-1) a note, which need not be a match itself any more. */
   neighbour(slot: number | undefined, direction: 1 | -1): number | undefined {
     if (slot === undefined) return this.slots[0];
-    for (let index = this.order.indexOf(slot) + direction; ; index += direction) {
-      const candidate = this.order[index];
+    const order = this.ordering.slots;
+    for (let index = order.indexOf(slot) + direction; ; index += direction) {
+      const candidate = order[index];
       if (candidate === undefined || this.matches[candidate]) return candidate;
     }
   }
 
-  private update(changed: Iterable<number>): void {
-    const { all } = this.view;
-    const { order, sortKeys, matches } = this;
-    while (order.length < all.length) {
-      order.push(order.length);
-      sortKeys.push(NaN);
-      matches.push(false);
-    }
-    const sortKeyOf = SORT_KEYS[this.workspace.state.sort];
-    let moved = false;
-    for (const slot of changed) {
-      const note = all[slot];
-      const key = note ? sortKeyOf(note) : 0;
-      moved ||= key !== sortKeys[slot];
-      sortKeys[slot] = key;
-      matches[slot] = note !== undefined && this.accepts(note, slot);
-    }
-    if (moved) order.sort((a, b) => (sortKeys[a] ?? 0) - (sortKeys[b] ?? 0) || a - b);
-
-    const slots = order.filter((slot) => matches[slot]);
-    let comments = 0;
-    let total = 0;
-    let conflicts = 0;
-    all.forEach((note, slot) => {
-      if (!note) return;
-      total++;
-      if (note.conflicts.length > 0) conflicts += note.conflicts.filter(isOpenConflict).length;
-      if (matches[slot]) comments += countComments(note);
-    });
-    this.result$.next({ slots, comments, total, conflicts });
+  /** For an action that needs the result of the search as it was typed. */
+  finish(): void {
+    this.queue.finish();
   }
 
-  private accepts(note: Note, slot: number): boolean {
-    const { show } = this.workspace.state;
-    if (show === 'visible' ? note.status === 'hidden' : note.status !== show) return false;
-    return this.words.every((word) => (this.texts[slot] ??= searchableText(note)).includes(word));
+  /** Folds the notes' texts in the background, so that the first search does not have to. */
+  prepare(): void {
+    this.textQueue.restart(this.examined.length, 0);
+  }
+
+  private compile(): boolean {
+    const { query, show } = this.workspace.state;
+    try {
+      this.query = compileQuery(query, {
+        now: Date.now(),
+        textOf: (_, slot) => this.textAt(slot),
+        desktop: {
+          viewport: this.viewport$.value,
+          isUnsynced: (slot) => this.view.isUnsynced(slot),
+        },
+      });
+      this.error$.next(null);
+    } catch (error) {
+      if (!(error instanceof QueryError)) throw error;
+      this.error$.next(error);
+    }
+    const before = this.statuses;
+    const visible = this.query.filters.has('status:hidden')
+      ? ['open', 'closed', 'hidden']
+      : ['open', 'closed'];
+    this.statuses = show === 'visible' ? visible : [show];
+    return this.error$.value === null || before.join() !== this.statuses.join();
+  }
+
+  private searchAgain(): void {
+    this.search++;
+    this.queue.restart(this.view.all.length, AT_ONCE);
+    if (this.queue.isBusy) this.isSearching$.next(true);
+  }
+
+  private textAt(slot: number): string {
+    const note = this.examined[slot];
+    return note ? (this.texts[slot] ??= searchableText(note)) : '';
+  }
+
+  private examine(slot: number): void {
+    const note = this.view.all[slot];
+    if (slot >= this.examined.length || note !== this.examined[slot]) this.take(slot, note);
+    this.matches[slot] =
+      note !== undefined && this.statuses.includes(note.status) && this.query.matches(note, slot);
+  }
+
+  private take(slot: number, note: Note | undefined): void {
+    // Filled in order, the arrays stay dense, which keeps the passes over them fast.
+    while (this.examined.length <= slot) {
+      this.examined.push(undefined);
+      this.matches.push(false);
+      this.commentCounts.push(0);
+      this.texts.push(undefined);
+    }
+    const old = this.examined[slot];
+    this.total += Number(note !== undefined) - Number(old !== undefined);
+    this.conflicts += countConflicts(note) - countConflicts(old);
+    this.examined[slot] = note;
+    this.commentCounts[slot] = note ? countComments(note) : 0;
+    this.texts[slot] = undefined;
+    this.ordering.place(slot, note);
+  }
+
+  private publish(): void {
+    this.ordering.settle();
+    const { matches, commentCounts, total, conflicts, search } = this;
+    const slots = this.ordering.slots.filter((slot) => matches[slot]);
+    let comments = 0;
+    for (const slot of slots) comments += commentCounts[slot] ?? 0;
+    if (this.isSearching$.value) this.isSearching$.next(false);
+    this.result$.next({ slots, comments, total, conflicts, search });
   }
 }
+
+const countConflicts = (note: Note | undefined): number =>
+  note?.conflicts.length ? note.conflicts.filter(isOpenConflict).length : 0;

@@ -1,4 +1,4 @@
-import { Download, Keyboard, Plus, Redo2, Undo2, Upload } from 'lucide-react';
+import { Command, Download, Keyboard, Plus, Redo2, Table2, Undo2, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CommandButton } from '../commands/CommandButton';
 import { SearchBox } from '../search/SearchBox';
@@ -23,6 +23,9 @@ export function TopBar(): ReactNode {
         <span className="top-bar-rule" />
         <CommandButton command="import" icon={Download} />
         <CommandButton command="export" icon={Upload} />
+        <span className="top-bar-rule" />
+        <CommandButton command="table" icon={Table2} />
+        <CommandButton command="palette" icon={Command} />
         <CommandButton command="shortcuts" icon={Keyboard} />
       </div>
       <div className="top-bar-status">

@@ -1,6 +1,9 @@
 import type { BehaviorSubject } from 'rxjs';
 import type { RecoveryNotice } from '../../shared/desktop/recovery';
+import type { Bounds } from '../../shared/notes/geography';
 import type { Position } from '../../shared/notes/position';
+import type { BulkRequest } from '../bulk/forms';
+import type { NoteVocabulary } from '../facets/vocabulary';
 import type { Editor } from '../note/editor';
 import type { Backups } from '../recovery/backups';
 import type { Results } from '../search/results';
@@ -18,6 +21,10 @@ export type DialogName =
   | 'team'
   | 'shortcuts'
   | 'coordinates'
+  | 'palette'
+  | 'search-help'
+  | 'saved-searches'
+  | 'colour'
   | 'backups'
   | 'conflicts'
   | 'waiting'
@@ -37,12 +44,16 @@ export interface App {
   readonly drafts: Drafts;
   readonly selection: Selection;
   readonly results: Results;
+  readonly vocabulary: NoteVocabulary;
   readonly editor: Editor;
   readonly toasts: Toasts;
   readonly focus: Focus;
   readonly backups: Backups;
   readonly notices$: BehaviorSubject<readonly RecoveryNotice[]>;
   readonly dialog$: BehaviorSubject<DialogName | null>;
+  readonly bulk$: BehaviorSubject<BulkRequest | null>;
+  /** What the map shows; the whole world until it is drawn. */
+  readonly viewport$: BehaviorSubject<Bounds>;
   readonly mapTool$: BehaviorSubject<MapTool>;
   /** Positions for the map to bring into view. It sets this back to null once it has. */
   readonly frame$: BehaviorSubject<readonly Position[] | null>;

@@ -1,4 +1,4 @@
-export type FocusTarget = 'search' | 'list' | 'description' | 'newTag' | 'comment';
+export type FocusTarget = 'search' | 'list' | 'tagPanel' | 'description' | 'newTag' | 'comment';
 
 /** Lets a command send the keyboard to a field, even one that has yet to be drawn. */
 export class Focus {
@@ -16,16 +16,25 @@ export class Focus {
     this.wanted = target;
   }
 
+  /** For a field that may be missing, or behind a dialog, until what has just been asked for is drawn. */
+  requestSoon(target: FocusTarget): void {
+    this.request(target);
+    if (document.activeElement !== this.elements.get(target))
+      this.afterDialog(() => {
+        this.request(target);
+      });
+  }
+
+  /** A closing dialog hands the focus back in the next frame; `action` comes after that. */
+  afterDialog(action: () => void): void {
+    requestAnimationFrame(() => setTimeout(action));
+  }
+
   register(target: FocusTarget, element: HTMLElement): () => void {
     this.elements.set(target, element);
     if (this.wanted === target) {
       this.wanted = undefined;
-      // A dialog that is closing keeps the focus until it has gone.
-      element.focus();
-      if (document.activeElement !== element)
-        requestAnimationFrame(() => {
-          element.focus();
-        });
+      this.requestSoon(target);
     }
     return () => {
       if (this.elements.get(target) === element) this.elements.delete(target);

@@ -1,8 +1,11 @@
-import { BehaviorSubject, merge } from 'rxjs';
+import { BehaviorSubject, debounceTime, merge, startWith } from 'rxjs';
 import type { RecoveryNotice } from '../../shared/desktop/recovery';
+import type { Bounds } from '../../shared/notes/geography';
 import type { Position } from '../../shared/notes/position';
 import { messageOf } from '../../shared/notes/text';
 import { ask, listen, mainJournal, mainTransport } from '../bridge';
+import type { BulkRequest } from '../bulk/forms';
+import { NoteVocabulary } from '../facets/vocabulary';
 import { Editor } from '../note/editor';
 import { Backups } from '../recovery/backups';
 import { openStore } from '../recovery/open-store';
@@ -17,6 +20,9 @@ import { Workspace } from '../workspace/workspace';
 import type { App, DialogName, MapTool } from './app';
 import { Focus } from './focus';
 import { Toasts } from './toasts';
+
+/** Indexes that only speed things up wait until the notes are drawn and still. */
+const INDEX_DELAY = 250;
 
 export async function startApp(): Promise<App> {
   const record = await ask('store.begin');
@@ -47,7 +53,14 @@ export async function startApp(): Promise<App> {
   });
   const membership = new Membership(team$, store, sync);
   const drafts = new Drafts(workspace);
-  const selection = new Selection(store.view, workspace);
+  const viewport$ = new BehaviorSubject<Bounds>([-180, -90, 180, 90]);
+  const results = new Results(store.view, workspace, viewport$);
+  const vocabulary = new NoteVocabulary(store.view);
+  store.view.changed$.pipe(startWith([]), debounceTime(INDEX_DELAY)).subscribe(() => {
+    results.prepare();
+    vocabulary.prepare();
+  });
+  const selection = new Selection(store.view, workspace, results);
   const focus = new Focus();
   const backups = new Backups(store, workspace, membership);
   backUpWhenQuiet(
@@ -75,7 +88,10 @@ export async function startApp(): Promise<App> {
     focus,
     backups,
     notices$: new BehaviorSubject<readonly RecoveryNotice[]>(notices),
-    results: new Results(store.view, workspace),
+    results,
+    vocabulary,
+    viewport$,
+    bulk$: new BehaviorSubject<BulkRequest | null>(null),
     editor: new Editor({ store, drafts, selection, toasts, focus }, client),
     dialog$: new BehaviorSubject<DialogName | null>(null),
     mapTool$: new BehaviorSubject<MapTool>('select'),

@@ -4,6 +4,7 @@ import type { Note } from '../../shared/notes/note';
 import { getTag } from '../../shared/notes/tags';
 import { useDraft } from '../note/use-draft';
 import { useApp, useFocusTarget } from '../shell/context';
+import { SuggestInput } from '../ui/SuggestInput';
 import { FaultRow } from './TagRow';
 
 const [KEY_DRAFT, VALUE_DRAFT] = ['new key', 'new value'];
@@ -16,7 +17,7 @@ export function NewTagRow({
   note: Note;
   onDuplicate: (key: string) => void;
 }): ReactNode {
-  const { editor, drafts, focus } = useApp();
+  const { editor, drafts, focus, vocabulary } = useApp();
   const valueElement = useRef<HTMLInputElement>(null);
   const [fault, setFault] = useState<string | null>(null);
   const keyInput = useDraft(note, KEY_DRAFT, { current: null }).props;
@@ -68,21 +69,21 @@ export function NewTagRow({
         }}
       >
         <td>
-          <input
+          <SuggestInput
             {...keyInput}
             ref={useFocusTarget('newTag')}
             aria-label="New tag key"
             placeholder="Add a key"
-            spellCheck={false}
+            suggest={vocabulary.suggestKey}
           />
         </td>
         <td colSpan={2}>
-          <input
+          <SuggestInput
             {...valueInput}
             ref={valueElement}
             aria-label="New tag value"
             placeholder="Value"
-            spellCheck={false}
+            suggest={vocabulary.suggestValue(keyInput.value)}
           />
         </td>
       </tr>

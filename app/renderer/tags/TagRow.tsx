@@ -7,6 +7,7 @@ import { useDraft } from '../note/use-draft';
 import { useApp } from '../shell/context';
 import { IconButton } from '../ui/Button';
 import { Fault } from '../ui/Fault';
+import { SuggestInput } from '../ui/SuggestInput';
 
 interface TagRowProps extends NoteFieldProps {
   tagKey: string;
@@ -14,7 +15,7 @@ interface TagRowProps extends NoteFieldProps {
 }
 
 export function TagRow({ note, tagKey, readOnly, onRename }: TagRowProps): ReactNode {
-  const { editor, drafts } = useApp();
+  const { editor, drafts, vocabulary } = useApp();
   const field = tagField(tagKey);
   const value = getTag(note.tags, tagKey);
   const keyDraft = `key of ${field}`;
@@ -35,16 +36,7 @@ export function TagRow({ note, tagKey, readOnly, onRename }: TagRowProps): React
   });
   const valueInput = useDraft(note, field, {
     current: value,
-    finish: (draft) => {
-      const typed = draft.text.trim() || null;
-      return editor.finish(
-        note,
-        typed === null ? `Remove tag ${tagKey}` : `Set ${tagKey}=${typed}`,
-        field,
-        typed,
-        draft,
-      );
-    },
+    finish: (draft) => editor.finishTag(note, tagKey, draft),
   });
   const remove = (): void => {
     drafts.clear(note.id, field, keyDraft);
@@ -55,22 +47,22 @@ export function TagRow({ note, tagKey, readOnly, onRename }: TagRowProps): React
     <>
       <tr>
         <td>
-          <input
+          <SuggestInput
             {...keyInput.props}
             className="tag-key"
             aria-label={`Key ${tagKey}`}
             title={tagKey}
-            spellCheck={false}
+            suggest={vocabulary.suggestKey}
             readOnly={readOnly}
           />
         </td>
         <td>
-          <input
+          <SuggestInput
             {...valueInput.props}
             className="tag-value"
             aria-label={`Value of ${tagKey}`}
             title={value ?? ''}
-            spellCheck={false}
+            suggest={vocabulary.suggestValue(tagKey)}
             readOnly={readOnly}
           />
         </td>

@@ -1,19 +1,21 @@
 import { useRef, type ReactNode } from 'react';
 import { tagKeyOf } from '../../shared/notes/fields';
+import { CommandButton } from '../commands/CommandButton';
 import type { NoteFieldProps } from '../note/Fields';
 import { useWorkspace } from '../shell/context';
 import { draftNames } from '../workspace/drafts';
 import { NewTagRow } from './NewTagRow';
 import { TagRow } from './TagRow';
+import { TagText, TEXT_DRAFT } from './TagText';
 import { useRows } from './use-rows';
 import './tags.css';
 
 export function TagTable({ note, readOnly }: NoteFieldProps): ReactNode {
   const table = useRef<HTMLTableElement>(null);
   // A tag that a sync removes keeps its row while there is unfinished text in it.
-  const drafted = draftNames(useWorkspace('drafts'), note.id).flatMap(
-    (name) => tagKeyOf(name) ?? [],
-  );
+  const draftsHere = draftNames(useWorkspace('drafts'), note.id);
+  const drafted = draftsHere.flatMap((name) => tagKeyOf(name) ?? []);
+  const asText = useWorkspace('tagsAsText') || draftsHere.includes(TEXT_DRAFT);
   const { rows, rename } = useRows([...new Set([...note.tags.map(([key]) => key), ...drafted])]);
   const jumpTo = (key: string): void => {
     const input =
@@ -27,8 +29,13 @@ export function TagTable({ note, readOnly }: NoteFieldProps): ReactNode {
     <section aria-label="Tags">
       <h3 className="section-title">
         Tags <span>{note.tags.length || ''}</span>
+        <CommandButton command="tagsAsText" variant="quiet">
+          {asText ? 'As table' : 'As text'}
+        </CommandButton>
       </h3>
-      {readOnly && rows.length === 0 ? (
+      {asText ? (
+        <TagText note={note} readOnly={readOnly} />
+      ) : readOnly && rows.length === 0 ? (
         <p className="muted">None</p>
       ) : (
         <table ref={table} className="tag-table" aria-label="Tags">

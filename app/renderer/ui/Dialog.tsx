@@ -6,7 +6,7 @@ import { IconButton } from './Button';
 interface DialogProps {
   title: string;
   onClose: () => void;
-  size?: 'wide';
+  size?: 'medium' | 'wide';
   /** The buttons, main one last. */
   footer?: ReactNode;
   children: ReactNode;

@@ -21,7 +21,20 @@ const workspaceSchema = z.looseObject({
     .catch({ lon: 10, lat: 25, zoom: 0.6 }),
   query: z.string().catch(''),
   show: z.enum(['visible', 'open', 'closed', 'hidden']).catch('visible'),
-  sort: z.enum(['newest', 'oldest', 'updated']).catch('newest'),
+  sort: z
+    .object({ by: z.string(), descending: z.boolean() })
+    .catch({ by: 'created', descending: true }),
+  savedSearches: z.array(z.object({ name: z.string(), query: z.string() })).catch([]),
+  listTab: z.enum(['notes', 'tags']).catch('notes'),
+  showTable: z.boolean().catch(false),
+  tableHeight: z.number().catch(380),
+  /** Null until the user chooses some. */
+  columns: z
+    .array(z.object({ id: z.string(), width: z.number() }))
+    .nullable()
+    .catch(null),
+  colourBy: z.string().nullable().catch(null),
+  tagsAsText: z.boolean().catch(false),
   panelTab: z.enum(['note', 'history']).catch('note'),
   activeNote: z.string().nullable().catch(null),
   /** Half-typed text, by note and field. */

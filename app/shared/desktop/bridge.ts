@@ -61,6 +61,10 @@ export const REQUESTS = {
   /** Undoes or redoes typing in the text field that has the focus. */
   'typing.revert': z.enum(['undo', 'redo']),
 
+  'clipboard.writeText': z.strictObject({ text: z.string().max(10_000_000) }),
+  /** The clipboard's text, if it is tags; an invite is never handed over. */
+  'clipboard.readTags': nothing,
+
   'import.choose': nothing,
   /** One part of the edits that bring the file's notes in. */
   'import.part': z.strictObject({ job, index: z.int().nonnegative() }),
@@ -121,6 +125,7 @@ export type RequestArguments<Name extends RequestName> = z.infer<(typeof REQUEST
 
 interface Results {
   'app.start': StartInfo;
+  'clipboard.readTags': string;
   'import.part': string;
   /** Null when the user cancels. */
   'export.begin': { readonly job: number; readonly fileName: string } | null;

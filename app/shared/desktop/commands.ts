@@ -1,4 +1,4 @@
-export const MENUS = ['File', 'Edit', 'Note', 'View', 'Team', 'Help'] as const;
+export const MENUS = ['File', 'Edit', 'Note', 'Tags', 'View', 'Team', 'Help'] as const;
 export type MenuName = (typeof MENUS)[number];
 
 export interface Command {
@@ -28,6 +28,28 @@ export const COMMANDS = [
     group: 'history',
     keys: ['CmdOrCtrl+Shift+Z', 'CmdOrCtrl+Y'],
   },
+  {
+    id: 'selectAll',
+    label: 'Select All Results',
+    menu: 'Edit',
+    group: 'select',
+    keys: ['CmdOrCtrl+A'],
+  },
+  {
+    id: 'selectNone',
+    label: 'Select None',
+    menu: 'Edit',
+    group: 'select',
+    keys: ['CmdOrCtrl+Shift+A'],
+  },
+  { id: 'palette', label: 'Command Palette…', menu: 'Edit', group: 'find', keys: ['CmdOrCtrl+K'] },
+  {
+    id: 'savedSearches',
+    label: 'Saved Searches…',
+    menu: 'Edit',
+    group: 'find',
+    keys: ['CmdOrCtrl+D'],
+  },
   { id: 'search', label: 'Search', menu: 'Edit', group: 'find', keys: ['CmdOrCtrl+F', '/'] },
 
   {
@@ -55,6 +77,45 @@ export const COMMANDS = [
   { id: 'hideNote', label: 'Hide', menu: 'Note', group: 'status', keys: ['Delete'] },
   { id: 'restoreNote', label: 'Restore', menu: 'Note', group: 'status', keys: ['Shift+Delete'] },
 
+  { id: 'setTag', label: 'Set a Tag…', menu: 'Tags', group: 'set', keys: ['S'] },
+  { id: 'setMissing', label: 'Set Where Missing…', menu: 'Tags', group: 'set', keys: ['Shift+S'] },
+  { id: 'removeTag', label: 'Remove a Tag…', menu: 'Tags', group: 'set', keys: ['D'] },
+  { id: 'renameKey', label: 'Rename or Merge a Key…', menu: 'Tags', group: 'rework', keys: ['R'] },
+  {
+    id: 'replaceInValues',
+    label: 'Find and Replace in Values…',
+    menu: 'Tags',
+    group: 'rework',
+    keys: ['Shift+R'],
+  },
+  { id: 'addToList', label: 'Add to a ; List…', menu: 'Tags', group: 'rework' },
+  { id: 'removeFromList', label: 'Remove from a ; List…', menu: 'Tags', group: 'rework' },
+  { id: 'hashtags', label: 'Turn #hashtags into Tags…', menu: 'Tags', group: 'rework' },
+  { id: 'tagsAsText', label: 'Edit Tags as Text', menu: 'Tags', group: 'text', keys: ['Shift+T'] },
+  { id: 'copyTags', label: 'Copy Tags', menu: 'Tags', group: 'text', keys: ['CmdOrCtrl+Shift+C'] },
+  {
+    id: 'pasteTags',
+    label: 'Paste Tags…',
+    menu: 'Tags',
+    group: 'text',
+    keys: ['CmdOrCtrl+Shift+V'],
+  },
+
+  {
+    id: 'table',
+    label: 'Show or Hide the Table',
+    menu: 'View',
+    group: 'panes',
+    keys: ['CmdOrCtrl+T'],
+  },
+  {
+    id: 'tagPanel',
+    label: 'Tags in the Results',
+    menu: 'View',
+    group: 'panes',
+    keys: ['CmdOrCtrl+Shift+T'],
+  },
+  { id: 'colourPins', label: 'Colour Pins by a Key…', menu: 'View', group: 'panes' },
   { id: 'nextNote', label: 'Next Note', menu: 'View', group: 'move', keys: ['J'] },
   { id: 'previousNote', label: 'Previous Note', menu: 'View', group: 'move', keys: ['K'] },
   { id: 'zoomToSelection', label: 'Zoom to Selection', menu: 'View', group: 'map', keys: ['Z'] },
@@ -77,6 +138,7 @@ export const COMMANDS = [
   { id: 'team', label: 'Join or Leave a Team…', menu: 'Team', group: 'server' },
   { id: 'syncNow', label: 'Sync Now', menu: 'Team', group: 'server', keys: ['F5'] },
 
+  { id: 'searchHelp', label: 'How to Search', menu: 'Help', group: 'help' },
   { id: 'shortcuts', label: 'Keyboard Shortcuts', menu: 'Help', group: 'help', keys: ['?', 'F1'] },
 ] as const satisfies readonly Command[];
 

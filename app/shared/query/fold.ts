@@ -34,5 +34,7 @@ export function searchableText(note: Note): string {
   const comments = note.comments
     .filter((comment) => !comment.withdrawn)
     .map((comment) => comment.text);
-  return fold([note.description, ...comments, ...note.tags.map((tag) => tag[1])].join('\n'));
+  // Notes cannot hold a NUL, so no phrase runs from one text into the next.
+  const texts = [note.description, ...comments, ...note.tags.map((tag) => tag[1])].join('\0');
+  return fold(texts).replace(/\s\s+|[^\S ]/g, ' ');
 }

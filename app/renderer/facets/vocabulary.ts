@@ -1,0 +1,62 @@
+import type { Completion, Vocabulary, Word } from '../../shared/query/complete';
+import type { NoteView } from '../store/view';
+import { TagTally, topWords } from './tag-tally';
+
+const SUGGESTIONS = 8;
+
+/** The keys, values and names in all the notes that are not hidden, kept up in the background. */
+export class NoteVocabulary implements Vocabulary {
+  readonly tally: TagTally;
+  private names: Map<string, number> | undefined;
+
+  constructor(private readonly view: NoteView) {
+    this.tally = new TagTally(view, (slot) => view.all[slot]?.status !== 'hidden');
+    view.changed$.subscribe(() => {
+      this.names = undefined;
+    });
+  }
+
+  /** Brings the counts up to date. */
+  prepare(): void {
+    this.tally.queue.restart(this.view.all.length, 0);
+  }
+
+  keys(typed: string): Word[] {
+    return topWords(
+      this.tally.keys$.value.map(({ key, count }) => [key, count]),
+      SUGGESTIONS,
+      typed,
+    );
+  }
+
+  values(key: string, typed: string): Word[] {
+    return topWords(this.tally.get(key)?.values ?? [], SUGGESTIONS, typed);
+  }
+
+  users(typed: string): Word[] {
+    this.names ??= this.countNames();
+    return topWords(this.names, SUGGESTIONS, typed).map(({ text }) => ({ text }));
+  }
+
+  /** For a field that holds one key. */
+  readonly suggestKey = (typed: string): Completion => whole(typed, this.keys(typed));
+
+  suggestValue(key: string): (typed: string) => Completion {
+    return (typed) => whole(typed, this.values(key.trim(), typed));
+  }
+
+  private countNames(): Map<string, number> {
+    const names = new Map<string, number>();
+    for (const note of this.view.all)
+      for (const { origin, stamp } of note ? [...note.history, ...note.comments] : []) {
+        const name = origin?.name ?? stamp.author;
+        if (name) names.set(name, (names.get(name) ?? 0) + 1);
+      }
+    return names;
+  }
+}
+
+const whole = (typed: string, words: Word[]): Completion => ({
+  span: { start: 0, end: typed.length },
+  words: words.filter(({ text }) => text !== typed),
+});

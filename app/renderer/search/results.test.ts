@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import { BehaviorSubject } from 'rxjs';
+import { expect, test } from 'vitest';
+import { toTags } from '../../shared/notes/tags';
+import { newNote } from '../../shared/testing/notes';
+import { TagTally, topWords } from '../facets/tag-tally';
+import { NoteView } from '../store/view';
+import { Workspace } from '../workspace/workspace';
+import { Results } from './results';
+
+test('results and counts that were kept up note by note equal those worked out afresh', () => {
+  const update = fc.record({
+    note: fc.nat(15),
+    rank: fc.option(fc.nat(4)),
+    status: fc.constantFrom('open', 'closed', 'hidden'),
+  });
+  fc.assert(
+    fc.property(
+      fc.array(fc.array(update), { minLength: 1 }),
+      fc.boolean(),
+      (rounds, descending) => {
+        const view = new NoteView({ name: '', role: 'editor' }, '');
+        const workspace = new Workspace(
+          JSON.stringify({ query: 'rank!=2', sort: { by: 'tag:rank', descending } }),
+          () => undefined,
+        );
+        const results = new Results(view, workspace, new BehaviorSubject([-180, -90, 180, 90]));
+        const tally = new TagTally(view, (slot) => results.includes(slot));
+        let seq = 0;
+        for (const round of rounds) {
+          for (const { note, rank, status } of round)
+            view.receive({
+              ...newNote(),
+              id: String(note),
+              seq: ++seq,
+              status,
+              tags: toTags(rank === null ? [] : [['rank', String(rank)]]),
+            });
+          view.publish();
+          results.finish();
+          tally.queue.restart(view.all.length, Infinity);
+        }
+
+        const rankOf = (note) => note.tags[0]?.[1];
+        const wanted = view.all.filter((note) => note.status !== 'hidden' && rankOf(note) !== '2');
+        const ranks = wanted.map(rankOf).filter(Boolean).sort();
+        expect(new Set(results.notes)).toEqual(new Set(wanted));
+        expect(results.notes.map(rankOf).slice(0, ranks.length)).toEqual(
+          descending ? ranks.toReversed() : ranks,
+        );
+        expect(
+          [...(tally.get('rank')?.values ?? [])]
+            .flatMap(([rank, count]) => Array(count).fill(rank))
+            .sort(),
+        ).toEqual(ranks);
+      },
+    ),
+    { seed: 8 },
+  );
+});
+
+test('words that begin as typed come first, the most used of them foremost', () => {
+  const counts = Object.entries({ resurfaced: 90, survey: 5, Surface: 7, name: 100, sure: 5 });
+  expect(topWords(counts, 3, 'sur').map(({ text }) => text)).toEqual(['Surface', 'sure', 'survey']);
+  expect(topWords(counts, 9, 'sur').at(-1).text).toBe('resurfaced');
+});
