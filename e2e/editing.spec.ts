@@ -40,12 +40,15 @@ test('a note is made and edited in every way, and each step is undone and redone
   // Status events stay in the thread, since an undo is one more version; the rest must go back.
   const state = async () => [
     await me.status('Note status').textContent(),
-    await panel.getByRole('textbox').evaluateAll((all) =>
-      all
-        .map((field) => field.value)
-        .filter(Boolean)
-        .sort(),
-    ),
+    await panel
+      .getByRole('textbox')
+      .or(panel.getByRole('combobox'))
+      .evaluateAll((all) =>
+        all
+          .map((field) => field.value)
+          .filter(Boolean)
+          .sort(),
+      ),
     await panel.getByText(/Seen today|Mended/).count(),
   ];
   const states = [await state()];

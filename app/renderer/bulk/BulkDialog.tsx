@@ -14,7 +14,7 @@ import { usePlan } from './use-plan';
 import './bulk.css';
 
 const OPTIONS = Object.entries(FORMS).map(([id, { name }]) => ({ id: id as FormId, name }));
-const EXAMPLES = 3;
+const EXAMPLES = 2;
 
 export function BulkDialog({
   request,

@@ -41,6 +41,13 @@ export function SelectionPanel(): ReactNode {
               As text…
             </CommandButton>
           </h3>
+          <div className="selection-actions">
+            <CommandButton command="setTag" icon={Plus} variant="primary">
+              Set a tag…
+            </CommandButton>
+            <CommandButton command="renameKey">Rename…</CommandButton>
+            <CommandButton command="replaceInValues">Replace…</CommandButton>
+          </div>
           {shown.length > 0 && (
             <table className="tag-table" aria-label="Tags">
               <colgroup>
@@ -58,13 +65,6 @@ export function SelectionPanel(): ReactNode {
           {keys.length > MAX_KEYS && (
             <p className="field-hint">And {plural(keys.length - MAX_KEYS, 'rarer key')}.</p>
           )}
-          <div className="selection-actions">
-            <CommandButton command="setTag" icon={Plus} variant="primary">
-              Set a tag…
-            </CommandButton>
-            <CommandButton command="renameKey">Rename…</CommandButton>
-            <CommandButton command="replaceInValues">Replace…</CommandButton>
-          </div>
         </section>
       </div>
     </>

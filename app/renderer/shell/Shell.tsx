@@ -44,6 +44,13 @@ export function Shell(): ReactNode {
   const { results, dialog$, mapTool$ } = app;
   useEffect(() => installCommands(app), [app]);
   const isEmpty = useReading(results.result$, () => results.result$.value.total === 0);
+  // A new member's map should open on the team's notes, not on the whole world.
+  useEffect(() => {
+    if (!isEmpty) return undefined;
+    return () => {
+      if (!app.frame$.value && !app.selection.active) app.frame$.next(results.notes);
+    };
+  }, [app, results, isEmpty]);
   const isPlacing = useValue(mapTool$) === 'place';
   const dialog = useValue(dialog$);
   const bulk = useValue(app.bulk$);
