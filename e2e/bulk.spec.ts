@@ -196,7 +196,7 @@ test('the table, the tag panel, saved searches and the map work on one result', 
   await expect(resizer).toHaveAttribute('aria-valuenow', '140');
 
   await cell(1, 3).click();
-  for (const key of ['ArrowRight', 'Enter']) await page.keyboard.press(key);
+  await page.keyboard.press('ArrowRight');
   await page.keyboard.type('new');
   await page.keyboard.press('Enter');
   await expect(cell(1, 4)).toHaveText('new');

@@ -1,4 +1,5 @@
 import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { tagKeyOf } from '../../shared/notes/fields';
 import { isAvailable, runCommand } from '../commands/handlers';
 import { useRowsInView } from '../list/use-rows-in-view';
@@ -9,6 +10,10 @@ import { fieldOfColumn, type Column } from './columns';
 
 const ROW_HEIGHT = 28;
 const ACTIVE_CELL = 'active-cell';
+
+/** As in a spreadsheet. `/` and `?` stay the keys for search and help. */
+const startsTyping = ({ key, ctrlKey, metaKey }: KeyboardEvent): boolean =>
+  /^[^/? ]$/u.test(key) && !ctrlKey && !metaKey;
 
 export function NoteTable({
   columns,
@@ -47,6 +52,12 @@ export function NoteTable({
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.target !== event.currentTarget || navigate(event)) return;
+    if (startsTyping(event) && tagKeyOf(field ?? '') !== null && !selection.isMany) {
+      // The field takes the focus before the character arrives, so it is typed there.
+      event.stopPropagation();
+      flushSync(edit);
+      return;
+    }
     if (event.key === 'ArrowLeft') setColumn(Math.max(activeColumn - 1, 0));
     else if (event.key === 'ArrowRight') setColumn(Math.min(activeColumn + 1, columns.length - 1));
     else if (event.key === 'Enter' || event.key === 'F2') edit();
