@@ -12,6 +12,7 @@ import { chooseExport, chooseImports } from './files/dialogs';
 import { Exports } from './files/exports';
 import { Imports } from './files/imports';
 import { workerReader } from './files/worker-reader';
+import { Staging } from './journal/staging';
 import { addTextContextMenu, ApplicationMenu } from './menu/menus';
 import type { Profile } from './profile/profile';
 import { recoveryHandlers } from './recovery/handlers';
@@ -75,6 +76,7 @@ export function startEditor(folder: string, profile: Profile): Editor {
     closing.request();
   });
 
+  const staging = new Staging();
   const handlers: Handlers = {
     ...recoveryHandlers(window, profile, backups, saveWorkspace),
     'app.start': () => {
@@ -107,7 +109,8 @@ export function startEditor(folder: string, profile: Profile): Editor {
 
     'journal.list': () => journal.list(),
     'journal.read': ({ id }) => journal.read(id),
-    'journal.append': ({ header, parts }) => journal.append(header, parts),
+    'journal.stage': ({ id, index, parts }) => staging.add(id, index, parts),
+    'journal.append': ({ header, parts }) => journal.append(header, staging.take(header, parts)),
     'journal.remove': ({ ids }) => journal.remove(ids),
 
     // Electron 33 returns the text itself, which `await` takes as well.

@@ -5,7 +5,7 @@ import type {
   RequestName,
   RequestResult,
 } from '../shared/desktop/bridge';
-import type { Journal } from './store/journal';
+import { PARTS_AT_ONCE, type Journal } from './store/journal';
 import type { Transport } from './sync/server-client';
 
 declare global {
@@ -35,7 +35,16 @@ export const listen = <Name extends keyof BridgeEvents>(
 export const mainJournal: Journal = {
   list: () => ask('journal.list'),
   read: (id) => ask('journal.read', { id }),
-  append: (header, parts) => ask('journal.append', { header, parts }),
+  async append(header, parts) {
+    let index = 0;
+    for (; parts.length - index > PARTS_AT_ONCE; index += PARTS_AT_ONCE)
+      await ask('journal.stage', {
+        id: header.id,
+        index,
+        parts: parts.slice(index, index + PARTS_AT_ONCE),
+      });
+    await ask('journal.append', { header, parts: parts.slice(index) });
+  },
   remove: (ids) => ask('journal.remove', { ids }),
 };
 

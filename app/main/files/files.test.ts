@@ -38,7 +38,9 @@ it('offers imports one at a time, and ignores a cancelled reader', () => {
   expect(stop).toHaveBeenCalledOnce();
   tellers[0]({ failure: 'late' });
   tellers[1]({ part: '[]' });
-  expect(() => imports.part(2, 0)).toThrow('no longer open');
+  expect(imports.part(2, 0)).toBe('[]');
+  expect(() => imports.part(1, 0)).toThrow('no longer open');
+  expect(() => imports.part(2, 1)).toThrow('no longer open');
   tellers[1]({ report: {} });
   imports.offerAgain();
   expect(offers.map((job) => `${job.fileName} ${job.phase}`)).toEqual([

@@ -39,9 +39,10 @@ export class Imports {
     if (this.current) this.offer(this.current.state);
   }
 
+  /** Also while the file is being read, so that the page can parse alongside. */
   part(job: number, index: number): string {
     const { state, parts } = this.current ?? {};
-    const part = state?.job === job && state.phase === 'ready' ? parts?.[index] : undefined;
+    const part = state?.job === job ? parts?.[index] : undefined;
     if (part === undefined)
       throw new PlainError('This import is no longer open. Choose the file again.');
     return part;
@@ -59,7 +60,7 @@ export class Imports {
     if (path === undefined) return;
     const job = ++this.lastJob;
     const current: Current = {
-      state: { job, fileName: basename(path), phase: 'reading', fraction: 0 },
+      state: { job, fileName: basename(path), phase: 'reading', fraction: 0, parts: 0 },
       parts: [],
     };
     this.current = current;
@@ -73,7 +74,7 @@ export class Imports {
     if ('part' in event) return void current.parts.push(event.part);
     const { job, fileName } = current.state;
     if ('fraction' in event) {
-      current.state = { job, fileName, phase: 'reading', ...event };
+      current.state = { job, fileName, phase: 'reading', ...event, parts: current.parts.length };
     } else if ('report' in event) {
       current.state = { job, fileName, phase: 'ready', ...event, parts: current.parts.length };
     } else {

@@ -4,13 +4,16 @@ import { recordToEdit } from '../../shared/exchange/record';
 import { describeFailure } from '../failure';
 import type { ReadingEvent } from './imports';
 
+/** Drawing the bar competes with the reading where there is no graphics card. */
+const PROGRESS_INTERVAL = 400;
+
 /** Turns a file into the parts of one change. The last event is `report` or `failure`. */
 export async function readParts(path: string, tell: (event: ReadingEvent) => void): Promise<void> {
-  let toldPercent = 0;
+  let toldAt = -Infinity;
   const onProgress = (fraction: number): void => {
-    const percent = Math.floor(fraction * 100);
-    if (percent > toldPercent) tell({ fraction });
-    toldPercent = percent;
+    if (performance.now() - toldAt < PROGRESS_INTERVAL) return;
+    toldAt = performance.now();
+    tell({ fraction });
   };
   const tellPart = (part: string | undefined): void => {
     if (part !== undefined) tell({ part });

@@ -5,10 +5,13 @@ import type { Reader } from './imports';
 const TOO_LARGE =
   'This file is too large for this computer’s memory. Split it and import the pieces.';
 
+/** Nearly all that a reader makes is dropped at once, and a roomy nursery spares copying it. */
+const LIMITS = { maxYoungGenerationSizeMb: 96 };
+
 export const workerReader =
   (script: string): Reader =>
   (path, tell) => {
-    const worker = new Worker(script, { workerData: path });
+    const worker = new Worker(script, { workerData: path, resourceLimits: LIMITS });
     worker.on('message', tell);
     worker.on('error', (error) => {
       const tooLarge = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';

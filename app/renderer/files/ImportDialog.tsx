@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { readPart } from '../../shared/changes/parts';
 import { VIEWER_REASON } from '../../shared/changes/permissions';
 import type { ImportJob } from '../../shared/desktop/bridge';
@@ -30,29 +30,34 @@ export function ImportDialog(): ReactNode {
   return <JobDialog key={job.job} job={job} onClose={close} />;
 }
 
-/** The file's edits once main has read it, or the reason why they could not be fetched. */
-function useParts(job: number, count: number | undefined): ImportedPart[] | string | undefined {
+/**
+ * The file's edits once main has read it, or the reason why they could not be fetched. Parts are
+ * fetched as main comes to have them, so that reading and parsing go on side by side.
+ */
+function useParts(job: ImportJob): ImportedPart[] | string | undefined {
   const [parts, setParts] = useState<ImportedPart[] | string>();
+  const fetched = useRef<Promise<ImportedPart[]>>(Promise.resolve([]));
+  const { job: id, phase } = job;
+  const count = job.phase === 'failed' ? 0 : job.parts;
   useEffect(() => {
-    if (count === undefined) return;
-    const fetchAll = async (): Promise<ImportedPart[]> => {
-      const fetched: ImportedPart[] = [];
-      for (let index = 0; index < count; index++) {
-        const json = await ask('import.part', { job, index });
-        fetched.push({ json, edits: readPart(json) });
+    fetched.current = fetched.current.then(async (file) => {
+      while (file.length < count) {
+        const json = await ask('import.part', { job: id, index: file.length });
+        file.push({ json, edits: readPart(json) });
       }
-      return fetched;
-    };
-    fetchAll().then(setParts, (error: unknown) => {
+      if (phase === 'ready') setParts(file);
+      return file;
+    });
+    fetched.current.catch((error: unknown) => {
       setParts(messageOf(error));
     });
-  }, [job, count]);
+  }, [id, phase, count]);
   return parts;
 }
 
 function JobDialog({ job, onClose }: { job: ImportJob; onClose: () => void }): ReactNode {
   const { store, membership, editor, frame$ } = useApp();
-  const fetched = useParts(job.job, job.phase === 'ready' ? job.parts : undefined);
+  const fetched = useParts(job);
   const file = typeof fetched === 'string' ? undefined : fetched;
   const preview = useMemo(
     () => file && planImport(file, store.view, membership.actor),
@@ -61,7 +66,7 @@ function JobDialog({ job, onClose }: { job: ImportJob; onClose: () => void }): R
   const title = `Import ${job.fileName}`;
 
   let failure = job.phase === 'failed' ? job.message : undefined;
-  if (typeof fetched === 'string') failure = fetched;
+  if (typeof fetched === 'string') failure ??= fetched;
   if (membership.actor.role === 'viewer') failure = VIEWER_REASON;
   if (failure)
     return (

@@ -23,11 +23,16 @@ export function planImport(
   view: NoteView,
   actor: Actor,
 ): ImportPlan {
-  const kept: Edit[][] = [];
+  const kept: (readonly Edit[])[] = [];
   const parts: string[] = [];
   let [added, unchanged] = [0, 0];
   for (const { json, edits } of file) {
-    const addedBefore = added;
+    if (edits.every((edit) => !view.get(edit.note))) {
+      added += edits.length;
+      kept.push(edits);
+      parts.push(json);
+      continue;
+    }
     const narrowed = edits.flatMap((edit) => {
       const note = view.get(edit.note);
       if (!note) added++;
@@ -35,7 +40,7 @@ export function planImport(
     });
     unchanged += edits.length - narrowed.length;
     kept.push(narrowed);
-    parts.push(...(added - addedBefore === edits.length ? [json] : toParts(narrowed)));
+    parts.push(...toParts(narrowed));
   }
   const edits = kept.flat();
   return { edits, parts, added, updated: edits.length - added, unchanged };

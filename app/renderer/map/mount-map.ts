@@ -10,19 +10,26 @@ import {
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?url';
 import {
   animationFrameScheduler,
+  audit,
   auditTime,
   combineLatest,
   distinctUntilChanged,
+  distinctUntilKeyChanged,
+  EMPTY,
+  filter,
   fromEvent,
   map as project,
   merge,
   skip,
   Subject,
   Subscription,
+  take,
+  timer,
 } from 'rxjs';
 import { positionValue } from '../../shared/notes/fields';
 import type { Position } from '../../shared/notes/position';
 import type { App } from '../shell/app';
+import { isReceiving } from '../sync/status';
 import { boundsOf, clampLatitude } from './clusters';
 import { Colouring } from './colouring';
 import { Pins, toLngLat } from './pins';
@@ -32,16 +39,27 @@ import { mapStyle } from './style';
 const MAX_ZOOM = 21;
 const FRAMED_ZOOM = 15;
 const REGROUP_INTERVAL = 120;
+/** Without a graphics card, redrawing for every page would take more time than the pull. */
+const RECEIVING_INTERVAL = 2000;
 
 /** Puts the map into its container and keeps it in step with the app. Throws without WebGL. */
 export function mountMap(container: HTMLElement, app: App): () => void {
   const { workspace, store, results, selection, frame$ } = app;
   const darkness = matchMedia('(prefers-color-scheme: dark)');
   const { lon, lat, zoom } = workspace.state.camera;
+  // A first import opens the map. Drawing it waits, so that the notes reach the disk sooner.
+  const { saveState$ } = store.outbox;
+  const isSaving = saveState$.value.kind === 'saving';
+  const saved$ = isSaving
+    ? saveState$.pipe(
+        filter(({ kind }) => kind !== 'saving'),
+        take(1),
+      )
+    : EMPTY;
   setWorkerUrl(workerUrl);
   const map: MapLibre = new MapLibre({
     container,
-    style: mapStyle(darkness.matches),
+    style: isSaving ? { version: 8, sources: {}, layers: [] } : mapStyle(darkness.matches),
     center: [lon, lat],
     zoom,
     maxZoom: MAX_ZOOM,
@@ -106,6 +124,12 @@ export function mountMap(container: HTMLElement, app: App): () => void {
     distinctUntilChanged(),
   );
 
+  const received$ = app.sync.status$.pipe(filter((status) => !isReceiving(status)));
+  const newResults$ = merge(
+    results.result$.pipe(distinctUntilKeyChanged('search')),
+    results.result$.pipe(audit(() => merge(received$, timer(RECEIVING_INTERVAL)))),
+  );
+
   const subscriptions = new Subscription(() => {
     map.remove();
   });
@@ -113,8 +137,9 @@ export function mountMap(container: HTMLElement, app: App): () => void {
     store.view.changed$.subscribe((slots) => {
       pins.notesChanged(slots);
     }),
-    merge(results.result$, moved$.pipe(auditTime(REGROUP_INTERVAL)))
-      .pipe(auditTime(0, animationFrameScheduler))
+    merge(newResults$, moved$.pipe(auditTime(REGROUP_INTERVAL)))
+      // After the next frame, so that the list never waits for the map.
+      .pipe(auditTime(0, animationFrameScheduler), auditTime(0))
       .subscribe(() => {
         pins.regroup();
       }),
@@ -128,7 +153,7 @@ export function mountMap(container: HTMLElement, app: App): () => void {
     }),
     activePlace$.pipe(skip(1)).subscribe(keepActiveInView),
     frame$.subscribe(frame),
-    fromEvent(darkness, 'change').subscribe(() =>
+    merge(saved$, fromEvent(darkness, 'change')).subscribe(() =>
       map.setStyle(mapStyle(darkness.matches), { diff: false }),
     ),
   ])

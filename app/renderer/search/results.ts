@@ -24,6 +24,15 @@ export interface Result {
 /** How long a search may hold the window before it goes on in the background. */
 const AT_ONCE = 40;
 
+/** While pages of at least this many notes keep arriving, the list is redone only now and then. */
+const PAGE_OF_NOTES = 500;
+const ARRIVAL_INTERVAL = 500;
+/** The wait is longer for a long list: this many times what redoing it took. */
+const REST_FACTOR = 20;
+
+/** Typing more of such a query can only drop matches. */
+const PLAIN_WORDS = /^[a-z\d ]*$/;
+
 /** The notes that the search and the filter let through. Only changed notes are looked at again. */
 export class Results {
   readonly result$ = new BehaviorSubject<Result>({
@@ -44,7 +53,8 @@ export class Results {
       this.examine(slot);
     },
     () => {
-      this.publish();
+      if (!this.mayWait || performance.now() >= this.restUntil) this.publish();
+      else this.isBehind = true;
     },
   );
   private readonly textQueue = new SlotQueue(
@@ -52,6 +62,10 @@ export class Results {
     () => undefined,
   );
   private query: Query = { matches: () => true, filters: new Set() };
+  private queryText = '';
+  private mayWait = false;
+  private isBehind = false;
+  private restUntil = 0;
   private statuses: readonly string[] = [];
   private search = 0;
   private total = 0;
@@ -66,6 +80,8 @@ export class Results {
     private readonly view: NoteView,
     private readonly workspace: Workspace,
     private readonly viewport$: BehaviorSubject<Bounds>,
+    /** Whether more pages of a pull are to come. */
+    isArriving$ = new BehaviorSubject(false),
   ) {
     this.ordering.sortBy(workspace.state.sort);
     this.compile();
@@ -74,7 +90,10 @@ export class Results {
     combineLatest([workspace.watch('query'), workspace.watch('show')])
       .pipe(skip(1))
       .subscribe(() => {
-        if (this.compile()) this.searchAgain();
+        const [text, statuses] = [this.queryText, this.statuses.join()];
+        if (!this.compile()) return;
+        const narrows = this.queryText.startsWith(text) && PLAIN_WORDS.test(this.queryText);
+        this.searchAgain(narrows && statuses === this.statuses.join());
       });
     viewport$.pipe(skip(1)).subscribe(() => {
       if (this.query.filters.has('in:view') && this.compile()) this.searchAgain();
@@ -88,10 +107,18 @@ export class Results {
           this.ordering.place(slot, note);
         });
         this.search++;
+        this.mayWait = false;
         if (!this.queue.isBusy) this.publish();
       });
     view.changed$.subscribe((slots) => {
-      this.queue.add(slots, AT_ONCE);
+      const isPage = isArriving$.value && slots.length >= PAGE_OF_NOTES;
+      this.mayWait = isPage && (this.mayWait || !this.queue.isBusy);
+      this.queue.add(slots, isPage ? 0 : AT_ONCE);
+    });
+    isArriving$.subscribe((isArriving) => {
+      if (isArriving) return;
+      this.mayWait = false;
+      if (this.isBehind) this.finish();
     });
   }
 
@@ -119,7 +146,9 @@ export class Results {
 
   /** For an action that needs the result of the search as it was typed. */
   finish(): void {
+    this.mayWait = false;
     this.queue.finish();
+    if (this.isBehind) this.publish();
   }
 
   /** Folds the notes' texts in the background, so that the first search does not have to. */
@@ -138,6 +167,7 @@ export class Results {
           isUnsynced: (slot) => this.view.isUnsynced(slot),
         },
       });
+      this.queryText = query;
       this.error$.next(null);
     } catch (error) {
       if (!(error instanceof QueryError)) throw error;
@@ -151,9 +181,15 @@ export class Results {
     return this.error$.value === null || before.join() !== this.statuses.join();
   }
 
-  private searchAgain(): void {
+  private searchAgain(amongMatches = false): void {
     this.search++;
-    this.queue.restart(this.view.all.length, AT_ONCE);
+    this.mayWait = false;
+    if (amongMatches && !this.queue.isBusy) {
+      const matching: number[] = [];
+      for (let slot = 0; slot < this.matches.length; slot++)
+        if (this.matches[slot]) matching.push(slot);
+      this.queue.add(matching, AT_ONCE);
+    } else this.queue.restart(this.view.all.length, AT_ONCE);
     if (this.queue.isBusy) this.isSearching$.next(true);
   }
 
@@ -187,6 +223,8 @@ export class Results {
   }
 
   private publish(): void {
+    const start = performance.now();
+    this.isBehind = false;
     this.ordering.settle();
     const { matches, commentCounts, total, conflicts, search } = this;
     const slots = this.ordering.slots.filter((slot) => matches[slot]);
@@ -194,6 +232,7 @@ export class Results {
     for (const slot of slots) comments += commentCounts[slot] ?? 0;
     if (this.isSearching$.value) this.isSearching$.next(false);
     this.result$.next({ slots, comments, total, conflicts, search });
+    this.restUntil = start + Math.max(ARRIVAL_INTERVAL, (performance.now() - start) * REST_FACTOR);
   }
 }
 

@@ -1,4 +1,4 @@
-import { BehaviorSubject, debounceTime, merge, startWith } from 'rxjs';
+import { BehaviorSubject, debounceTime, distinctUntilChanged, filter, map, merge } from 'rxjs';
 import type { RecoveryNotice } from '../../shared/desktop/recovery';
 import type { Bounds } from '../../shared/notes/geography';
 import type { Position } from '../../shared/notes/position';
@@ -12,6 +12,7 @@ import { openStore } from '../recovery/open-store';
 import { backUpWhenQuiet } from '../recovery/schedule';
 import { Results } from '../search/results';
 import { keepTidy } from '../store/upkeep';
+import { isReceiving } from '../sync/status';
 import { Sync } from '../sync/sync';
 import { actorOf, Membership } from '../team/membership';
 import { Drafts } from '../workspace/drafts';
@@ -21,7 +22,7 @@ import type { App, DialogName, MapTool } from './app';
 import { Focus } from './focus';
 import { Toasts } from './toasts';
 
-/** Indexes that only speed things up wait until the notes are drawn and still. */
+/** Indexes that only speed things up wait until the notes are drawn, saved and still. */
 const INDEX_DELAY = 250;
 
 export async function startApp(): Promise<App> {
@@ -54,12 +55,20 @@ export async function startApp(): Promise<App> {
   const membership = new Membership(team$, store, sync);
   const drafts = new Drafts(workspace);
   const viewport$ = new BehaviorSubject<Bounds>([-180, -90, 180, 90]);
-  const results = new Results(store.view, workspace, viewport$);
+  const isArriving$ = new BehaviorSubject(false);
+  sync.status$.pipe(map(isReceiving), distinctUntilChanged()).subscribe(isArriving$);
+  const results = new Results(store.view, workspace, viewport$, isArriving$);
   const vocabulary = new NoteVocabulary(store.view);
-  store.view.changed$.pipe(startWith([]), debounceTime(INDEX_DELAY)).subscribe(() => {
-    results.prepare();
-    vocabulary.prepare();
-  });
+  const { saveState$ } = store.outbox;
+  merge(store.view.changed$, saveState$)
+    .pipe(
+      debounceTime(INDEX_DELAY),
+      filter(() => saveState$.value.kind !== 'saving'),
+    )
+    .subscribe(() => {
+      results.prepare();
+      vocabulary.prepare();
+    });
   const selection = new Selection(store.view, workspace, results);
   const focus = new Focus();
   const backups = new Backups(store, workspace, membership);

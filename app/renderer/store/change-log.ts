@@ -1,6 +1,6 @@
 import { changeHeaderSchema, type ChangeHeader } from '../../shared/changes/header';
 import type { Database } from './database';
-import type { Journal } from './journal';
+import { PARTS_AT_ONCE, type Journal } from './journal';
 
 const partId = (changeId: string, index: number): string => `${changeId}/${index}`;
 
@@ -61,7 +61,7 @@ export class ChangeLog {
   async save(header: ChangeHeader, parts: string[]): Promise<void> {
     const outcomes = await Promise.allSettled([
       this.journal.append(header, parts),
-      this.database.parts.write(parts.map((part, index) => [partId(header.id, index), part])),
+      this.writeParts(header, parts),
     ]);
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
     await this.update([header]);
@@ -93,6 +93,12 @@ export class ChangeLog {
       (await this.database.parts.read([id])).get(id) ?? (await this.journal.read(header.id))[index];
     if (part === undefined) throw new Error(`Part ${index + 1} of “${header.label}” is missing`);
     return part;
+  }
+
+  private async writeParts({ id }: ChangeHeader, parts: readonly string[]): Promise<void> {
+    const entries = parts.map((part, index) => [partId(id, index), part] as const);
+    for (let start = 0; start < entries.length; start += PARTS_AT_ONCE)
+      await this.database.parts.write(entries.slice(start, start + PARTS_AT_ONCE));
   }
 
   private async completeParts(

@@ -16,6 +16,10 @@ export type SyncStatus =
       readonly outdatedNotes: number;
     };
 
+/** Whether a pull of several pages is under way. */
+export const isReceiving = (status: SyncStatus): boolean =>
+  status.kind === 'syncing' && status.receiving !== undefined;
+
 /** Of several problems, the one that explains the others. */
 export function foremostProblem(problems: Iterable<Problem>): Problem | undefined {
   const order: Problem['kind'][] = ['replaced', 'restored', 'signed-out', 'offline', 'failed'];

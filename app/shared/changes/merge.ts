@@ -34,6 +34,10 @@ export interface MergeContext {
 
 const NONE: readonly never[] = [];
 
+/** `concat` is slow with an item that is no array, and a spread leaves spare room in every note. */
+const append = <Item>(list: readonly Item[], item: NoInfer<Item>): Item[] =>
+  list.toSpliced(list.length, 0, item);
+
 /**
  * The one merge, for the server and for the desktop's view. Returns `head` itself when the edit
  * changes nothing, and reuses every version, comment and conflict that it leaves as it was.
@@ -129,7 +133,7 @@ function applyStep(note: Note, step: Step, base: number, trace: Trace, role: Rol
   if (merged instanceof Refusal) return merged;
   const { state, before, disputes } = merged;
 
-  const history = before.length > 0 ? note.history.concat({ ...trace, before }) : note.history;
+  const history = before.length > 0 ? append(note.history, { ...trace, before }) : note.history;
   const version = history.length;
   const comments = mergeComments(note, step, trace, version, actor);
   if (comments instanceof Refusal) return comments;
@@ -206,7 +210,7 @@ function mergeComments(
   if (!step.comment) return comments;
   const status = step.set?.find(([field]) => field === 'status')?.[2];
   const comment: Comment = { ...trace, version, ...step.comment };
-  return comments.concat(status ? { ...comment, action: actionFor(status as Status) } : comment);
+  return append(comments, status ? { ...comment, action: actionFor(status as Status) } : comment);
 }
 
 /** Hidden notes cannot be edited, so work that reaches one was done without knowing. */
@@ -224,6 +228,7 @@ function mergeConflicts(
   version: number,
 ): Note['conflicts'] {
   let { conflicts } = note;
+  if (conflicts.length + merged.disputes.length === 0) return conflicts;
   for (const [index, conflict] of note.conflicts.entries()) {
     const adopted =
       merged.before.some(([field]) => field === conflict.field) &&

@@ -35,7 +35,7 @@ export interface StartInfo {
 
 /** A file that main was asked to import. Files are offered one at a time, until `import.close`. */
 export type ImportJob = { readonly job: number; readonly fileName: string } & (
-  | { readonly phase: 'reading'; readonly fraction: number }
+  | { readonly phase: 'reading'; readonly fraction: number; readonly parts: number }
   | { readonly phase: 'ready'; readonly report: ImportReport; readonly parts: number }
   | { readonly phase: 'failed'; readonly message: string }
 );
@@ -79,6 +79,12 @@ export const REQUESTS = {
 
   'journal.list': nothing,
   'journal.read': z.strictObject({ id: idSchema }),
+  /** Sends parts of a large change ahead of its `journal.append`, the first of them at `index`. */
+  'journal.stage': z.strictObject({
+    id: idSchema,
+    index: z.int().nonnegative(),
+    parts: z.array(z.string()),
+  }),
   /** Returns once the whole change is on disk. Appending an id again does nothing. */
   'journal.append': z.strictObject({ header: changeHeaderSchema, parts: z.array(z.string()) }),
   'journal.remove': z.strictObject({ ids: z.array(idSchema) }),

@@ -4,10 +4,13 @@ export const MAX_TAG_LENGTH = 255;
 
 // What XML cannot carry: control characters but tab, LF and CR; U+FFFE and U+FFFF; lone surrogates.
 const FORBIDDEN = /[^\t\n\r\x20-\x7E\x80-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+/** The same and all surrogates, which is far quicker to look for. */
+const SUSPECT = /[^\t\n\r\x20-\x7E\x80-\uD7FF\uE000-\uFFFD]/;
 const ALL_FORBIDDEN = new RegExp(FORBIDDEN, 'gu');
 
 /** Puts U+FFFD in place of each character that a note cannot hold. */
-export const cleanText = (text: string): string => text.replace(ALL_FORBIDDEN, '\uFFFD');
+export const cleanText = (text: string): string =>
+  SUSPECT.test(text) ? text.replace(ALL_FORBIDDEN, '\uFFFD') : text;
 
 export const isLongerThan = (text: string, limit: number): boolean =>
   text.length > limit && (text.length > limit * 2 || Array.from(text).length > limit);
