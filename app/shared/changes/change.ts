@@ -4,6 +4,9 @@ import type { Tags } from '../notes/tags';
 
 export type Toggle = readonly [id: string, on: boolean];
 
+/** A version by its number, or a comment by its id. */
+export type Redaction = { readonly version: number } | { readonly comment: string };
+
 /** One event on one note. It leaves at most one version and one comment. */
 export interface Step {
   readonly create?: NoteState;
@@ -15,6 +18,8 @@ export interface Step {
   readonly withdraw?: readonly Toggle[];
   /** Conflicts that the event had left on another server. */
   readonly disputes?: readonly Dispute[];
+  /** For moderators, and alone in its step. */
+  readonly redact?: Redaction;
   /** Marks an undo or a redo, which spares what others have changed since. */
   readonly yields?: true;
   /** Marks an event that happened elsewhere first. */

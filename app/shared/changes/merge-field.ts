@@ -50,7 +50,8 @@ export function mergeField(
   }
 
   if (current === after) return LEAVES;
-  // An undo gives way, unless it is the only record of its value.
-  if (yields && (field === 'status' || valuesOf(note, field).includes(after))) return LEAVES;
+  // An undo gives way, unless it is the only record of a value that was never redacted.
+  const mayDrop = field === 'status' || note.redactedAt !== undefined;
+  if (yields && (mayDrop || valuesOf(note, field).includes(after))) return LEAVES;
   return { takes: false, dispute: { field, base: before, value: after } };
 }

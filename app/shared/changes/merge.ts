@@ -21,9 +21,10 @@ import {
   type Status,
   type Trace,
 } from '../notes/note';
-import { Refusal, type Edit, type Role, type Step } from './change';
+import { Refusal, type Edit, type Redaction, type Role, type Step } from './change';
 import { mergeField } from './merge-field';
 import { mayWithdraw, statusDenial, VIEWER_REASON, type Actor } from './permissions';
+import { redact, withoutRedactedBase } from './redact';
 
 export interface MergeContext {
   readonly stamp: Stamp;
@@ -55,6 +56,8 @@ export function applyEdit(
       result = createNote(edit, step.create, trace);
     } else if (step.create) {
       result = applyStep(note, { set: newValues(note, step.create) }, 0, { stamp }, context.role);
+    } else if (step.redact) {
+      result = redactionDenial(step.redact, context) ?? redact(note, step.redact, stamp);
     } else {
       result = applyStep(note, step, base, trace, context.role);
     }
@@ -70,6 +73,17 @@ export function applyEdit(
   );
 }
 
+function redactionDenial(target: Redaction, { role, byValue }: MergeContext): Refusal | null {
+  if (role !== 'moderator') return new Refusal('forbidden', 'Only a moderator can redact.');
+  const isUnsure = byValue === true && 'version' in target;
+  return isUnsure
+    ? new Refusal(
+        'invalid',
+        'The server’s history has changed, so choose the version to redact again.',
+      )
+    : null;
+}
+
 /** Whether a step with this key has already left its mark on the note. */
 export function hasStep(note: Note, key: string): boolean {
   const matches = (trace: Trace): boolean => keyOf(trace) === key;
@@ -81,6 +95,8 @@ export function hasStep(note: Note, key: string): boolean {
  * version. So importing a file again neither repeats it nor takes back anyone's later work.
  */
 export function newValues(note: Note, state: NoteState): FieldEdit[] {
+  // What a redacted note has had is no longer known.
+  if (note.redactedAt !== undefined) return [];
   const fields: Field[] = ['position', ...state.tags.map(([key]) => tagField(key))];
   if (state.description) fields.push('description');
   return fields.flatMap((field): FieldEdit[] => {
@@ -98,7 +114,13 @@ function createNote(edit: Edit, state: NoteState, trace: Trace): Note {
 
 // One literal builds every note, so that they all share one shape in the engine.
 function assemble(
-  { id, number, seq, source }: Pick<Note, 'id' | 'number' | 'seq' | 'source'>,
+  {
+    id,
+    number,
+    seq,
+    source,
+    redactedAt,
+  }: Pick<Note, 'id' | 'number' | 'seq' | 'source' | 'redactedAt'>,
   { status, description, lat, lon, tags }: NoteState,
   history: Note['history'],
   comments: Note['comments'],
@@ -110,6 +132,7 @@ function assemble(
     number,
     seq,
     source,
+    redactedAt,
     version,
     status,
     description,
@@ -171,7 +194,7 @@ function mergeFields(
     const current = readField(note, field);
     const outcome = mergeField(note, fieldEdit, base, trace, step.yields === true);
     if (outcome.supersedes) merged.superseded.push(outcome.supersedes);
-    if (outcome.dispute) merged.disputes.push(outcome.dispute);
+    if (outcome.dispute) merged.disputes.push(withoutRedactedBase(note, outcome.dispute));
 
     const denial = outcome.takes && field === 'status' ? statusDenial(note, after, actor) : null;
     if (denial) {
@@ -197,7 +220,7 @@ function mergeComments(
   for (const [id, on] of step.withdraw ?? NONE) {
     const index = comments.findIndex((comment) => keyOf(comment) === id);
     const comment = comments[index];
-    if (!comment || Boolean(comment.withdrawn) === on) continue;
+    if (!comment || comment.redacted || Boolean(comment.withdrawn) === on) continue;
     if (mayWithdraw(comment, actor))
       comments = comments.with(index, { ...comment, withdrawn: on || undefined });
     else if (!step.yields)

@@ -111,6 +111,12 @@ const stepSchema: z.ZodType<Step> = z
           ),
       )
       .optional(),
+    redact: z
+      .union([
+        z.strictObject({ version: z.int().positive() }),
+        z.strictObject({ comment: stepKeySchema }),
+      ])
+      .optional(),
     yields: z.literal(true).optional(),
     origin: z.strictObject({ key: stepKeySchema, ...attributionShape }).optional(),
   })
@@ -118,6 +124,10 @@ const stepSchema: z.ZodType<Step> = z
     (step) =>
       !step.create || !(step.set ?? step.comment ?? step.settle ?? step.withdraw ?? step.disputes),
     'creates the note, so it can do nothing else',
+  )
+  .refine(
+    (step) => !step.redact || Object.values(step).filter(Boolean).length === 1,
+    'redacts, so it can do nothing else',
   );
 
 export const editSchema: z.ZodType<Edit> = z.strictObject({

@@ -46,6 +46,8 @@ export interface Trace {
 /** A version as a difference from the one before it. The first has no `before`. */
 export interface Version extends Trace {
   readonly before?: readonly (readonly [Field, Value])[];
+  /** A moderator took text out of it. */
+  readonly redacted?: true;
 }
 
 export interface Comment extends Trace {
@@ -57,6 +59,8 @@ export interface Comment extends Trace {
   readonly action?: StatusAction;
   /** Undone by its author. The text is kept, for redo. */
   readonly withdrawn?: true;
+  /** Hidden by a moderator: it is withdrawn, and its text is gone. */
+  readonly redacted?: true;
 }
 
 /** A value that lost to a higher version. */
@@ -82,6 +86,8 @@ export interface Note extends NoteState {
   readonly seq: number;
   /** Its identity where it was imported from, such as `osm:71`. */
   readonly source?: string;
+  /** When a moderator last took text out of it, by the server's clock. */
+  readonly redactedAt?: number;
   /** Always the length of `history`. */
   readonly version: number;
   readonly history: readonly Version[];

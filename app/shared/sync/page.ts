@@ -69,6 +69,7 @@ export const wirePageSchema = z.object({
       number: z.int(),
       seq: z.int(),
       source: z.string().optional(),
+      redactedAt: z.number().optional(),
       version: z.int(),
       status: z.enum(STATUSES),
       description: z.string(),
