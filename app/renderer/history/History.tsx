@@ -9,6 +9,7 @@ import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Time } from '../ui/Time';
 import { creationEdits, FieldChanges } from './FieldChanges';
+import { RedactButton } from './RedactButton';
 
 export function History({ note, readOnly }: NoteFieldProps): ReactNode {
   const versions = useMemo(() => fullHistory(note).reverse(), [note]);
@@ -54,11 +55,15 @@ function VersionEntry({
       <h4>
         <strong>Version {number}</strong>
         <span className="truncate">{authorOf(version)}</span>
-        {restoration && !readOnly && (
-          <Button variant="quiet" aria-label={`Restore version ${number}`} onPress={restore}>
-            Restore
-          </Button>
-        )}
+        {version.redacted && <span className="badge tone-neutral">Redacted</span>}
+        <span className="history-actions">
+          {stamp.receivedAt !== null && <RedactButton note={note} target={{ version: number }} />}
+          {restoration && !readOnly && (
+            <Button variant="quiet" aria-label={`Restore version ${number}`} onPress={restore}>
+              Restore
+            </Button>
+          )}
+        </span>
       </h4>
       <p className="field-hint">
         {origin?.at !== undefined && (

@@ -1,8 +1,9 @@
 import { MessageSquare } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
-import { countComments, keyOf, statusAfter, timeOf } from '../../shared/notes/note';
+import { countComments, keyOf, statusAfter, timeOf, type Note } from '../../shared/notes/note';
 import { threadOf, type ThreadEntry } from '../../shared/notes/thread';
 import { CommandButton } from '../commands/CommandButton';
+import { RedactButton } from '../history/RedactButton';
 import { useApp, useFocusTarget } from '../shell/context';
 import { Button } from '../ui/Button';
 import { LinkedText } from '../ui/LinkedText';
@@ -38,7 +39,7 @@ export function Comments({ note, readOnly }: NoteFieldProps): ReactNode {
       {thread.length > 0 && (
         <ol className="thread">
           {thread.map((entry) => (
-            <Entry key={keyOf(entry.trace)} entry={entry} />
+            <Entry key={keyOf(entry.trace)} note={note} entry={entry} />
           ))}
         </ol>
       )}
@@ -69,7 +70,13 @@ export function Comments({ note, readOnly }: NoteFieldProps): ReactNode {
   );
 }
 
-function Entry({ entry: { action, trace, comment } }: { entry: ThreadEntry }): ReactNode {
+function Entry({
+  note,
+  entry: { action, trace, comment },
+}: {
+  note: Note;
+  entry: ThreadEntry;
+}): ReactNode {
   return (
     <li>
       {action === 'commented' ? (
@@ -83,6 +90,7 @@ function Entry({ entry: { action, trace, comment } }: { entry: ThreadEntry }): R
           {VERBS[action]}
         </span>
         <Time at={timeOf(trace)} />
+        {comment && <RedactButton note={note} target={{ comment: keyOf(comment) }} />}
       </p>
       {comment?.text && (
         <p className="user-text" dir="auto">

@@ -6,11 +6,9 @@ import type { NoteView } from './view';
 
 interface Batch {
   readonly id: string;
-  /** How many notes its document holds. */
-  readonly size: number;
-  /** The notes for which it was the newest when it came. */
+  /** The notes that its document holds. */
   readonly slots: readonly number[];
-  /** Those for which it still is. */
+  /** For how many of them it has the newest state. */
   live: number;
 }
 
@@ -21,6 +19,8 @@ const MAX_SMALL_BATCHES = 16;
 /** The pulled pages: loads them into the view, and rewrites those that later pages have hollowed out. */
 export class Batches {
   checkpoint: Checkpoint | null = null;
+  /** The slots of the notes that a moderator has taken text out of. */
+  readonly redacted = new Set<number>();
   private batches = new Set<Batch>();
   /** By slot: the batch that holds the note's newest state. */
   private homes: (Batch | undefined)[] = [];
@@ -49,10 +49,15 @@ export class Batches {
 
   /** For a page whose document is stored. */
   add(id: string, page: Page): Page {
-    const slots = page.notes
-      .map((note) => this.view.receive(note))
-      .filter((slot) => slot !== undefined);
-    this.register(id, page.notes.length, slots);
+    const newest: number[] = [];
+    const slots = page.notes.map((note) => {
+      const received = this.view.receive(note);
+      if (received !== undefined) newest.push(received);
+      const slot = received ?? this.view.slotOf(note.id) ?? -1;
+      if (note.redactedAt !== undefined) this.redacted.add(slot);
+      return slot;
+    });
+    this.register(id, slots, newest);
     if (page.checkpoint.seq >= (this.checkpoint?.seq ?? 0)) this.checkpoint = page.checkpoint;
     return page;
   }
@@ -63,6 +68,7 @@ export class Batches {
     this.checkpoint = null;
     this.batches = new Set();
     this.homes = [];
+    this.redacted.clear();
     this.view.startLineage(lineage);
   }
 
@@ -82,13 +88,14 @@ export class Batches {
 
     const liveSlots = (): number[] =>
       victims.flatMap((batch) => batch.slots.filter((slot) => this.homes[slot] === batch));
-    const notes = liveSlots()
+    const slots = liveSlots();
+    const notes = slots
       .map((slot) => this.view.pulledAt(slot))
       .filter((note): note is Note => note !== undefined);
     const id = this.documentId();
     await this.table.write([[id, encodePage({ checkpoint, remaining: 0, contains: [], notes })]]);
     // A pull may have landed meanwhile, so ask again which notes are still here.
-    this.register(id, notes.length, liveSlots());
+    this.register(id, slots, liveSlots());
     await this.removeDocuments(victims.map((batch) => batch.id));
     for (const batch of victims) this.batches.delete(batch);
     return true;
@@ -96,12 +103,14 @@ export class Batches {
 
   private chooseVictims(maxSmall: number): Batch[] {
     const all = [...this.batches];
-    const tooManySmall = all.filter((batch) => batch.size < SMALL_BATCH).length > maxSmall;
+    const tooManySmall = all.filter((batch) => batch.slots.length < SMALL_BATCH).length > maxSmall;
     const isWasteful = (batch: Batch): boolean =>
-      batch.size < SMALL_BATCH ? tooManySmall : batch.live < batch.size * MIN_LIVE_SHARE;
+      batch.slots.length < SMALL_BATCH
+        ? tooManySmall
+        : batch.live < batch.slots.length * MIN_LIVE_SHARE;
     const victims: Batch[] = [];
     let live = 0;
-    for (const batch of all.filter(isWasteful)) {
+    for (const batch of all.filter((each) => isWasteful(each) || this.mayHoldRedactedText(each))) {
       if (victims.length > 0 && live + batch.live > MAX_PULL_NOTES) break;
       victims.push(batch);
       live += batch.live;
@@ -109,10 +118,15 @@ export class Batches {
     return victims;
   }
 
-  private register(id: string, size: number, slots: readonly number[]): void {
-    const batch: Batch = { id, size, slots, live: slots.length };
+  private mayHoldRedactedText(batch: Batch): boolean {
+    if (this.redacted.size === 0 || batch.live === batch.slots.length) return false;
+    return batch.slots.some((slot) => this.homes[slot] !== batch && this.redacted.has(slot));
+  }
+
+  private register(id: string, slots: readonly number[], newest: readonly number[]): void {
+    const batch: Batch = { id, slots, live: newest.length };
     this.batches.add(batch);
-    for (const slot of slots) {
+    for (const slot of newest) {
       const home = this.homes[slot];
       if (home) home.live--;
       this.homes[slot] = batch;

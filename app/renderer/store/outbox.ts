@@ -1,6 +1,6 @@
 import { BehaviorSubject, Subject } from 'rxjs';
 import type { Edit } from '../../shared/changes/change';
-import type { ChangeHeader } from '../../shared/changes/header';
+import { isUndoable, type ChangeHeader } from '../../shared/changes/header';
 import { readPart } from '../../shared/changes/parts';
 import { messageOf } from '../../shared/notes/text';
 import type { ChangeLog, LoadedChanges } from './change-log';
@@ -142,6 +142,13 @@ export class Outbox {
     });
   }
 
+  /** Takes confirmed changes out of the undo stack, and their text off the disk. */
+  expire(ids: ReadonlySet<string>): Promise<void> {
+    return this.writes.run(() =>
+      this.forget(this.headers.filter(({ id, state }) => state === 'confirmed' && ids.has(id))),
+    );
+  }
+
   hold(id: string, reason: string): void {
     const held = this.restate(
       (header) => header.id === id && header.state === 'waiting',
@@ -240,7 +247,7 @@ function expired(headers: readonly ChangeHeader[]): ChangeHeader[] {
     .filter((header) => header.state === 'confirmed')
     .reverse()
     .filter((header, age) => {
-      const tooOld = age >= UNDO_STEPS || notes >= UNDO_NOTES || header.kind === 'resend';
+      const tooOld = age >= UNDO_STEPS || notes >= UNDO_NOTES || !isUndoable(header);
       notes += header.notes;
       return tooOld;
     });

@@ -1,8 +1,10 @@
-import type { Edit } from '../../shared/changes/change';
+import type { Edit, Redaction } from '../../shared/changes/change';
+import { editOf } from '../../shared/changes/edits';
 import type { ChangeHeader } from '../../shared/changes/header';
 import { invertEdit, isOvertaken } from '../../shared/changes/invert';
 import { toParts } from '../../shared/changes/parts';
 import type { Actor } from '../../shared/changes/permissions';
+import type { Note } from '../../shared/notes/note';
 import { cleanText, MAX_TAG_LENGTH, truncate } from '../../shared/notes/text';
 import { decodePage, type Page } from '../../shared/sync/page';
 import type { Checkpoint } from '../../shared/sync/protocol';
@@ -104,6 +106,17 @@ export class Store {
     return this.outbox.add(this.newHeader(label, edits, parts), edits, parts);
   }
 
+  /** A moderator's change, which cannot be undone. */
+  redact(label: string, note: Note, redact: Redaction): Promise<boolean> {
+    const edits = [editOf(note, { redact })];
+    const parts = toParts(edits);
+    return this.outbox.add(
+      { ...this.newHeader(label, edits, parts), kind: 'redaction' },
+      edits,
+      parts,
+    );
+  }
+
   /** Takes back the last change, or the last undo, as a new change. Null if there is none. */
   revert(kind: 'undo' | 'redo'): Promise<Reverted | null> {
     return this.reverts.run(async () => {
@@ -176,6 +189,7 @@ export class Store {
   tidySome(maxSmallPages?: number): Promise<boolean> {
     return this.upkeep.run(async () => {
       if (await this.batches.compactSome(maxSmallPages)) return true;
+      if (this.batches.redacted.size > 0) await this.outbox.expire(this.changesBeforeRedactions());
       const now = this.options.now();
       if (Math.abs(now - this.info.sweptAt) < SWEEP_INTERVAL) return false;
       const { changes, parts, batches } = this.database;
@@ -188,6 +202,22 @@ export class Store {
   async close(): Promise<void> {
     await this.reverts.run(() => this.upkeep.run(() => this.outbox.settled()));
     await this.database.rx.close();
+  }
+
+  /** Their stored edits may hold the text that was redacted. */
+  private changesBeforeRedactions(): Set<string> {
+    const ids = new Set<string>();
+    for (const slot of this.batches.redacted) {
+      const {
+        history = [],
+        comments = [],
+        conflicts = [],
+        redactedAt = 0,
+      } = this.view.pulledAt(slot) ?? {};
+      for (const { stamp } of [...history, ...comments, ...conflicts])
+        if ((stamp.receivedAt ?? Infinity) <= redactedAt) ids.add(stamp.change);
+    }
+    return ids;
   }
 
   private async writeInfo(info: StoreInfo): Promise<void> {

@@ -1,4 +1,4 @@
-import type { ChangeHeader } from '../../shared/changes/header';
+import { isUndoable, type ChangeHeader } from '../../shared/changes/header';
 
 export interface UndoStack {
   /** The change that Undo would take back. */
@@ -16,7 +16,7 @@ export function undoStackOf(headers: readonly ChangeHeader[]): UndoStack {
     if (index >= 0) stack.splice(index, 1);
   };
   for (const header of headers) {
-    if (header.state === 'held' || header.kind === 'resend') continue;
+    if (header.state === 'held' || !isUndoable(header)) continue;
     if (header.kind === 'undo') {
       popIfReverted(done, header);
       undone.push(header);

@@ -13,7 +13,7 @@ import { useAttempt } from '../ui/use-attempt';
 import { ChangeDetails } from './ChangeDetails';
 import { notesOfChange } from './notes-of-change';
 
-const PREFIXES = { edit: '', resend: '', undo: 'Undo: ', redo: 'Redo: ' };
+const PREFIXES = { edit: '', resend: '', redaction: '', undo: 'Undo: ', redo: 'Redo: ' };
 
 export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
   const { store, membership, toasts } = useApp();
