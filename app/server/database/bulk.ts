@@ -1,29 +1,35 @@
-import { CompiledQuery, type Compilable } from 'kysely';
-import type { Queries } from './tables';
+import { quoted } from './columns';
+import { dialectOf } from './dialect';
+import type { Queries, Tables } from './tables';
 
-/** Under both SQLite's limit for one statement and PostgreSQL's. */
-export const MAX_PARAMETERS = 30_000;
-
-const ROWS_PER_STATEMENT = 500;
+type Columns<Table extends keyof Tables> = readonly (keyof Tables[Table] & string)[];
 
 export function* chunks<T>(items: readonly T[], size: number): Generator<T[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
 
-/**
- * Inserts many rows through one text of SQL, because building and preparing it costs as much as
- * running it. The rows must list their members in one order, and be the statement's only parameters.
- */
-export async function inBulk<Row extends object>(
+/** The rows must list their members in one order, here and below. */
+export const insertRows = <Table extends keyof Tables>(
   db: Queries,
-  rows: readonly Row[],
-  statement: (rows: Row[]) => Compilable,
+  table: Table,
+  rows: readonly Tables[Table][],
+): Promise<void> => dialectOf(db).insert(db, table, rows, '');
+
+/** A row whose `key` is there already takes only the columns in `changing`. */
+export function upsertRows<Table extends keyof Tables>(
+  db: Queries,
+  table: Table,
+  rows: readonly Tables[Table][],
+  key: Columns<Table>,
+  changing: Columns<Table>,
 ): Promise<void> {
-  let text: string | undefined;
-  for (const chunk of chunks(rows, ROWS_PER_STATEMENT)) {
-    if (!text || chunk.length < ROWS_PER_STATEMENT) text = statement(chunk).compile().sql;
-    const parameters: unknown[] = [];
-    for (const row of chunk) for (const column in row) parameters.push(row[column]);
-    await db.executeQuery(CompiledQuery.raw(text, parameters));
-  }
+  const updates = changing.map(quoted).map((column) => `${column} = excluded.${column}`);
+  const ending = `on conflict (${key.map(quoted).join()}) do update set ${updates.join()}`;
+  return dialectOf(db).insert(db, table, rows, ending);
 }
+
+export const deleteRows = <Table extends keyof Tables>(
+  db: Queries,
+  table: Table,
+  keys: readonly Partial<Tables[Table]>[],
+): Promise<void> => dialectOf(db).delete(db, table, keys);

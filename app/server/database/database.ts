@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { Environment } from '../environment';
 import type { Queries, ServerRow } from './tables';
 
 /** All that the server asks of a database engine, beyond portable SQL. */
@@ -7,9 +8,27 @@ export interface Database {
   read<T>(work: (db: Queries) => Promise<T>): Promise<T>;
   /** Runs as one durable transaction, holding the lock that all writers of all processes share. */
   write<T>(work: (db: Queries, server: ServerRow) => Promise<T>): Promise<T>;
+  /** Calls back after each committed write, of any process. Returns a function that stops it. */
+  onNews(listener: () => void): () => void;
   /** Waits for the transactions already asked for. */
   close(): Promise<void>;
 }
+
+export interface OpenOptions {
+  readonly environment?: Environment;
+  /** How long to wait for another process's write. On SQLite the wait blocks this process. */
+  readonly busyMilliseconds?: number;
+  /** Fails if another process has the database open, and keeps others out until it is closed. */
+  readonly alone?: boolean;
+  /** Fails where there is no database yet, instead of making an empty one. */
+  readonly mustExist?: boolean;
+}
+
+export const DISK_FULL =
+  'The server’s disk is full, so nothing was stored. Its admin must free some space.';
+export const HELD = 'Another process is holding the server’s database. Try again in a moment.';
+export const ABSENT = 'there is no Cairn data there. Check --data or --database-url';
+export const IN_USE = 'a server or another cairn command is using it. Stop that, then try again';
 
 export const readServer = (db: Queries): Promise<ServerRow> =>
   db.selectFrom('server').selectAll().executeTakeFirstOrThrow();

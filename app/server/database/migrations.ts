@@ -1,16 +1,13 @@
 import { sql } from 'kysely';
 import type { Environment } from '../environment';
+import { ANONYMOUS } from './anonymous';
+import { dialectOf } from './dialect';
 import type { Queries } from './tables';
 
-export interface Dialect {
-  /** Ends the definition of a table whose rows are best stored in the order of their key. */
-  readonly clustered: string;
-  hasTable(db: Queries, name: string): Promise<boolean>;
-}
+type Migration = (db: Queries, environment: Environment) => Promise<void>;
 
-type Migration = (db: Queries, dialect: Dialect, environment: Environment) => Promise<void>;
-
-const createTables: Migration = async (db, { clustered }, environment) => {
+const createTables: Migration = async (db, environment) => {
+  const { clustered, bytewise, words } = dialectOf(db);
   const statements = [
     `create table schema_version (version integer not null)`,
     `create table server (
@@ -25,14 +22,16 @@ const createTables: Migration = async (db, { clustered }, environment) => {
       name text not null,
       folded_name text not null unique,
       role text not null,
-      created_at bigint not null)`,
+      created_at bigint not null,
+      removed_at bigint)`,
     `create table tokens (
       hash text primary key,
-      owner integer not null references users (key),
-      created_at bigint not null)`,
+      owner integer not null references users (key) check (owner <> ${ANONYMOUS.key}),
+      created_at bigint not null,
+      label text)`,
     `create table changes (
       key integer primary key,
-      id text not null unique,
+      id text ${bytewise} not null unique,
       author integer not null references users (key),
       client text not null,
       label text not null,
@@ -41,11 +40,12 @@ const createTables: Migration = async (db, { clustered }, environment) => {
       mark text not null)`,
     `create table notes (
       number integer primary key,
-      id text not null unique,
+      id text ${bytewise} not null unique,
       source text,
       version integer not null,
       seq bigint not null unique,
-      size bigint not null)`,
+      size bigint not null,
+      redacted_at bigint)`,
     `create table note_versions (
       note integer not null references notes (number),
       version integer not null check (version >= 1),
@@ -57,13 +57,13 @@ const createTables: Migration = async (db, { clustered }, environment) => {
       tile bigint not null,
       origin text,
       "before" text,
+      redacted smallint not null,
       description text not null,
       primary key (note, version))`,
-    `create index note_versions_by_tile on note_versions (tile)`,
     `create table note_tags (
       note integer not null,
       version integer not null,
-      key text not null,
+      key text ${bytewise} not null,
       value text not null,
       primary key (note, version, key),
       foreign key (note, version) references note_versions (note, version)) ${clustered}`,
@@ -74,6 +74,7 @@ const createTables: Migration = async (db, { clustered }, environment) => {
       change integer not null references changes (key),
       action text,
       withdrawn smallint not null,
+      redacted smallint not null,
       origin text,
       tags text,
       text text not null,
@@ -99,20 +100,45 @@ const createTables: Migration = async (db, { clustered }, environment) => {
       staged_at bigint not null,
       edits text not null,
       primary key (owner, change_id, part))`,
+    `create table search_notes (
+      note integer primary key,
+      tile bigint not null,
+      lat integer not null,
+      lon integer not null,
+      created_at bigint not null,
+      updated_at bigint not null,
+      closed_at bigint)`,
+    `create index search_by_tile on search_notes (tile, note, closed_at, lat, lon, updated_at)`,
+    `create index search_by_update on search_notes (updated_at, note, closed_at, lat, lon)`,
+    `create index search_by_creation on search_notes (created_at, note)`,
+    `create table search_tags (
+      key text ${bytewise} not null,
+      value text ${bytewise} not null,
+      updated_at bigint not null,
+      note integer not null,
+      closed_at bigint,
+      primary key (key, value, updated_at, note)) ${clustered}`,
+    `create table search_people (
+      person text ${bytewise} not null,
+      note integer not null,
+      primary key (person, note)) ${clustered}`,
+    ...words.schema,
   ];
   for (const statement of statements) await sql.raw(statement).execute(db);
   await db.insertInto('schema_version').values({ version: 0 }).execute();
   const counters = { last_seq: 0, last_change: 0, last_note: 0, last_version: 0 };
   const server = { id: environment.randomHex(16), url: null, ...counters };
   await db.insertInto('server').values(server).execute();
+  const anonymous = { ...ANONYMOUS, folded_name: ANONYMOUS.name, created_at: environment.now() };
+  await db.insertInto('users').values(anonymous).execute();
 };
 
 /** A database's version is how many of these it has had. Append only. */
 const MIGRATIONS: readonly Migration[] = [createTables];
 
 /** Only reads, so that a newer database is refused untouched. */
-export async function pendingMigrations(db: Queries, dialect: Dialect): Promise<Migration[]> {
-  if (!(await dialect.hasTable(db, 'schema_version'))) return [...MIGRATIONS];
+export async function pendingMigrations(db: Queries): Promise<Migration[]> {
+  if (!(await dialectOf(db).hasTable(db, 'schema_version'))) return [...MIGRATIONS];
   const { version } = await db.selectFrom('schema_version').selectAll().executeTakeFirstOrThrow();
   if (version > MIGRATIONS.length)
     throw new Error(
@@ -123,12 +149,7 @@ export async function pendingMigrations(db: Queries, dialect: Dialect): Promise<
 }
 
 /** Call it holding the writer lock. */
-export async function migrate(
-  db: Queries,
-  dialect: Dialect,
-  environment: Environment,
-): Promise<void> {
-  for (const migration of await pendingMigrations(db, dialect))
-    await migration(db, dialect, environment);
+export async function migrate(db: Queries, environment: Environment): Promise<void> {
+  for (const migration of await pendingMigrations(db)) await migration(db, environment);
   await db.updateTable('schema_version').set({ version: MIGRATIONS.length }).execute();
 }

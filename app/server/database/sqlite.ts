@@ -1,42 +1,37 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { Kysely, sql, SqliteDialect } from 'kysely';
+import { Kysely, SqliteDialect } from 'kysely';
 import { messageOf } from '../../shared/notes/text';
-import { systemEnvironment, type Environment } from '../environment';
+import { systemEnvironment } from '../environment';
 import { ServerError } from '../errors';
-import { lockServer, type Database } from './database';
-import { migrate, pendingMigrations, type Dialect } from './migrations';
+import {
+  ABSENT,
+  DISK_FULL,
+  HELD,
+  IN_USE,
+  lockServer,
+  type Database,
+  type OpenOptions,
+} from './database';
+import { hasErased } from './erasure';
+import { migrate, pendingMigrations } from './migrations';
+import { News } from './news';
 import { withStatementCache } from './statements';
 import type { Queries, Tables } from './tables';
 
 export const DATABASE_FILE = 'cairn.sqlite';
 
-export interface SqliteOptions {
-  readonly environment?: Environment;
-  /** How long to wait for another process's write. The wait blocks this process. */
-  readonly busyMilliseconds?: number;
-}
-
-const SQLITE: Dialect = {
-  clustered: 'without rowid',
-  async hasTable(db, name) {
-    const found = await sql`select 1 from sqlite_master where name = ${name}`.execute(db);
-    return found.rows.length > 0;
-  },
-};
+/** SQLite cannot tell one process of another's commit, so it is asked this often. */
+const POLL_MILLISECONDS = 100;
 
 function explain(error: unknown): unknown {
   if (!(error instanceof Sqlite.SqliteError)) return error;
-  if (error.code === 'SQLITE_FULL') {
-    const message =
-      'The server’s disk is full, so nothing was stored. Its admin must free some space.';
-    return new ServerError('disk-full', message, { cause: error });
-  }
+  if (error.code === 'SQLITE_FULL')
+    return new ServerError('disk-full', DISK_FULL, { cause: error });
   if (!error.code.startsWith('SQLITE_BUSY')) return error;
-  const message = 'Another process is holding the server’s database. Try again in a moment.';
-  return new ServerError('unavailable', message, { cause: error });
+  return new ServerError('unavailable', HELD, { cause: error });
 }
 
 /** One connection, whose transactions take turns. */
@@ -57,6 +52,7 @@ class Connection {
         this.native.exec(`begin ${mode}`);
         const result = await work(db);
         this.native.exec('commit');
+        if (hasErased(db)) this.emptyLog();
         return result;
       } catch (error) {
         // On a full disk SQLite has rolled back already, and a second try would hide the cause.
@@ -64,6 +60,17 @@ class Connection {
         throw explain(error);
       }
     });
+  }
+
+  /** The log keeps earlier copies of pages. A reader can prevent this; later writes then cover them. */
+  private emptyLog(): void {
+    const timeout = Number(this.native.pragma('busy_timeout', { simple: true }));
+    try {
+      this.native.exec('pragma busy_timeout = 0; pragma wal_checkpoint(truncate)');
+    } catch {
+      // The commit stands, and must not be reported as a failure.
+    }
+    this.native.pragma(`busy_timeout = ${timeout}`);
   }
 
   close(): Promise<void> {
@@ -86,32 +93,61 @@ async function useWriteAheadLog(native: Sqlite.Database, retries = 5): Promise<v
   }
 }
 
-async function openWriter(file: string, options: SqliteOptions): Promise<Connection> {
-  const writer = new Connection(file, options.busyMilliseconds);
+async function openWriter(file: string, options: OpenOptions): Promise<Connection> {
+  const writer = new Connection(file, options.alone ? 0 : options.busyMilliseconds);
   try {
-    const pending = await writer.transaction('deferred', (db) => pendingMigrations(db, SQLITE));
+    if (options.alone) writer.native.exec('pragma locking_mode = exclusive');
+    const pending = await writer.transaction('deferred', pendingMigrations);
     await useWriteAheadLog(writer.native);
     writer.native.exec(`
       pragma synchronous = full;
       pragma fullfsync = on;
       pragma foreign_keys = on;
+      pragma secure_delete = on;
       pragma cache_size = -65536;
       pragma journal_size_limit = 67108864;`);
     const { environment = systemEnvironment } = options;
-    if (pending.length > 0)
-      await writer.transaction('immediate', (db) => migrate(db, SQLITE, environment));
+    if (pending.length > 0) await writer.transaction('immediate', (db) => migrate(db, environment));
     return writer;
   } catch (error) {
     await writer.close();
-    throw error;
+    const isHeld = error instanceof ServerError && error.code === 'unavailable';
+    throw options.alone && isHeld ? new Error(IN_USE, { cause: error }) : error;
   }
 }
 
+/** Tells of other connections' commits. Returns a function that stops it. */
+function watch(native: Sqlite.Database, news: News): () => void {
+  const version = native.prepare('pragma data_version').pluck();
+  let seen = version.get();
+  const timer = setInterval(() => {
+    try {
+      const now = version.get();
+      if (now === seen) return;
+      seen = now;
+    } catch {
+      // Those who are told will look for themselves, and report the fault to their callers.
+    }
+    news.tell();
+  }, POLL_MILLISECONDS).unref();
+  return () => clearInterval(timer);
+}
+
 function toDatabase(writer: Connection, reader: Connection): Database {
+  const news = new News();
+  const stopWatching = writer === reader ? undefined : watch(writer.native, news);
   return {
     read: (work) => reader.transaction('deferred', work),
-    write: (work) => writer.transaction('immediate', async (db) => work(db, await lockServer(db))),
+    async write(work) {
+      const result = await writer.transaction('immediate', async (db) =>
+        work(db, await lockServer(db)),
+      );
+      news.tell();
+      return result;
+    },
+    onNews: (listener) => news.listen(listener),
     async close() {
+      stopWatching?.();
       await reader.close();
       await writer.close();
     },
@@ -119,13 +155,17 @@ function toDatabase(writer: Connection, reader: Connection): Database {
 }
 
 /** Creates the folder and the database if need be, and brings the schema up to date. */
-export async function openDatabase(folder: string, options: SqliteOptions = {}): Promise<Database> {
+export async function openDatabase(folder: string, options: OpenOptions = {}): Promise<Database> {
   const file = join(folder, DATABASE_FILE);
   try {
+    if (options.mustExist && !existsSync(file)) throw new Error(ABSENT);
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     const writer = await openWriter(file, options);
+    if (options.alone) return toDatabase(writer, writer);
     const reader = new Connection(file, options.busyMilliseconds);
-    reader.native.exec('pragma query_only = on; pragma cache_size = -32768');
+    reader.native.exec(
+      'pragma query_only = on; pragma cache_size = -32768; pragma mmap_size = 2147418112',
+    );
     return toDatabase(writer, reader);
   } catch (error) {
     throw new Error(`Cannot open the database ${file}: ${messageOf(error)}`, { cause: error });
@@ -133,7 +173,7 @@ export async function openDatabase(folder: string, options: SqliteOptions = {}):
 }
 
 /** For tests and simulations. It has one connection, so reads wait for writes. */
-export async function openMemoryDatabase(options: SqliteOptions = {}): Promise<Database> {
+export async function openMemoryDatabase(options: OpenOptions = {}): Promise<Database> {
   const connection = await openWriter(':memory:', options);
   return toDatabase(connection, connection);
 }

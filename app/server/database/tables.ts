@@ -26,8 +26,15 @@ export interface TraceColumns {
 export interface Tables {
   schema_version: { version: number };
   server: ServerRow;
-  users: { key: number; name: string; folded_name: string; role: Role; created_at: number };
-  tokens: { hash: string; owner: number; created_at: number };
+  users: {
+    key: number;
+    name: string;
+    folded_name: string;
+    role: Role;
+    created_at: number;
+    removed_at: number | null;
+  };
+  tokens: { hash: string; owner: number; created_at: number; label: string | null };
   changes: {
     key: number;
     id: string;
@@ -46,6 +53,7 @@ export interface Tables {
     seq: number;
     /** About how many bytes the note takes in a page, so that a page is cut before it is loaded. */
     size: number;
+    redacted_at: number | null;
   };
   note_versions: TraceColumns & {
     note: number;
@@ -57,6 +65,7 @@ export interface Tables {
     tile: number;
     /** JSON: the earlier values of the fields that this version set. */
     before: string | null;
+    redacted: 0 | 1;
     description: string;
   };
   note_tags: { note: number; version: number; key: string; value: string };
@@ -66,6 +75,7 @@ export interface Tables {
     version: number;
     action: StatusAction | null;
     withdrawn: 0 | 1;
+    redacted: 0 | 1;
     /** JSON. */
     tags: string | null;
     text: string;
@@ -88,7 +98,29 @@ export interface Tables {
     staged_at: number;
     edits: string;
   };
+  // The search tables follow from the rest, and hold only notes that are not hidden.
+  search_notes: {
+    note: number;
+    tile: number;
+    lat: number;
+    lon: number;
+    created_at: number;
+    updated_at: number;
+    /** Null while the note is open. */
+    closed_at: number | null;
+  };
+  search_tags: {
+    key: string;
+    value: string;
+    updated_at: number;
+    note: number;
+    closed_at: number | null;
+  };
+  search_people: { person: string; note: number };
 }
 
 /** A connection with a transaction open on it. */
 export type Queries = Kysely<Tables>;
+
+export const toJson = (value: object | undefined): string | null =>
+  value ? JSON.stringify(value) : null;

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Comment, Conflict, Note, Stamp, Trace, Version } from '../../shared/notes/note';
 import type { Tag } from '../../shared/notes/tags';
-import { chunks, MAX_PARAMETERS } from '../database/bulk';
+import { isAmong } from '../database/dialect';
 import type { Queries, Tables, TraceColumns } from '../database/tables';
 
 export interface StoredNote extends Note {
@@ -15,7 +15,9 @@ interface GrowingNote extends StoredNote {
 }
 
 export type NoteSelection =
-  { readonly ids: readonly string[] } | { readonly afterSeq: number; readonly throughSeq: number };
+  | { readonly ids: readonly string[] }
+  | { readonly numbers: readonly number[] }
+  | { readonly afterSeq: number; readonly throughSeq: number };
 
 /**
  * Loads a page's worth of whole notes, in the order of their last update. It takes five
@@ -27,22 +29,22 @@ export async function loadNotes(db: Queries, selection: NoteSelection): Promise<
   const numbers = [...notes.keys()];
   const versions = await db
     .selectFrom('note_versions')
-    .select(['note', 'change', 'origin', 'before'])
-    .where('note', 'in', numbers)
+    .select(['note', 'change', 'origin', 'before', 'redacted'])
+    .where(isAmong(db, 'note', numbers))
     .orderBy('note')
     .orderBy('version')
     .execute();
   const comments = await db
     .selectFrom('note_comments')
     .selectAll()
-    .where('note', 'in', numbers)
+    .where(isAmong(db, 'note', numbers))
     .orderBy('note')
     .orderBy('place')
     .execute();
   const conflicts = await db
     .selectFrom('note_conflicts')
     .selectAll()
-    .where('note', 'in', numbers)
+    .where(isAmong(db, 'note', numbers))
     .orderBy('note')
     .orderBy('place')
     .execute();
@@ -74,6 +76,7 @@ function splitTags(joined: string | null): Tag[] {
 async function loadHeads(db: Queries, selection: NoteSelection): Promise<Map<number, GrowingNote>> {
   const notes = new Map<number, GrowingNote>();
   if ('ids' in selection && selection.ids.length === 0) return notes;
+  if ('numbers' in selection && selection.numbers.length === 0) return notes;
   const rows = await db
     .selectFrom('notes')
     .innerJoin('note_versions as head', (join) =>
@@ -84,6 +87,7 @@ async function loadHeads(db: Queries, selection: NoteSelection): Promise<Map<num
       'number',
       'seq',
       'source',
+      'redacted_at',
       'notes.version',
       'status',
       'description',
@@ -91,11 +95,11 @@ async function loadHeads(db: Queries, selection: NoteSelection): Promise<Map<num
       'lon',
     ])
     .select(JOINED_TAGS.as('tags'))
-    .where((where) =>
-      'ids' in selection
-        ? where('id', 'in', selection.ids)
-        : where.between('seq', selection.afterSeq + 1, selection.throughSeq),
-    )
+    .where((where) => {
+      if ('ids' in selection) return isAmong(db, 'id', selection.ids);
+      if ('numbers' in selection) return isAmong(db, 'number', selection.numbers);
+      return where.between('seq', selection.afterSeq + 1, selection.throughSeq);
+    })
     .execute();
   for (const row of rows.sort((a, b) => a.seq - b.seq))
     notes.set(row.number, {
@@ -103,6 +107,7 @@ async function loadHeads(db: Queries, selection: NoteSelection): Promise<Map<num
       number: row.number,
       seq: row.seq,
       source: row.source ?? undefined,
+      redactedAt: row.redacted_at ?? undefined,
       version: row.version,
       status: row.status,
       description: row.description,
@@ -120,16 +125,14 @@ type StampOf = (change: number) => Stamp;
 
 async function loadStamps(db: Queries, changes: readonly number[]): Promise<StampOf> {
   const stamps = new Map<number, Stamp>();
-  for (const keys of chunks([...new Set(changes)], MAX_PARAMETERS)) {
-    const rows = await db
-      .selectFrom('changes')
-      .innerJoin('users', 'users.key', 'changes.author')
-      .select(['changes.key', 'id as change', 'name as author', 'client'])
-      .select(['made_at as madeAt', 'received_at as receivedAt'])
-      .where('changes.key', 'in', keys)
-      .execute();
-    for (const { key, ...stamp } of rows) stamps.set(key, stamp);
-  }
+  const rows = await db
+    .selectFrom('changes')
+    .innerJoin('users', 'users.key', 'changes.author')
+    .select(['changes.key', 'id as change', 'name as author', 'client'])
+    .select(['made_at as madeAt', 'received_at as receivedAt'])
+    .where(isAmong(db, 'changes.key', [...new Set(changes)]))
+    .execute();
+  for (const { key, ...stamp } of rows) stamps.set(key, stamp);
   return (change) => {
     const stamp = stamps.get(change);
     if (!stamp) throw new Error(`The log has no change ${change}, which a note names`);
@@ -139,10 +142,13 @@ async function loadStamps(db: Queries, changes: readonly number[]): Promise<Stam
 
 const fromJson = (json: string | null): unknown => (json === null ? undefined : JSON.parse(json));
 
-const toVersion = (row: TraceColumns & { before: string | null }, stampOf: StampOf): Version => ({
+type VersionRow = TraceColumns & Pick<Tables['note_versions'], 'before' | 'redacted'>;
+
+const toVersion = (row: VersionRow, stampOf: StampOf): Version => ({
   stamp: stampOf(row.change),
   origin: fromJson(row.origin) as Trace['origin'],
   before: fromJson(row.before) as Version['before'],
+  redacted: row.redacted ? true : undefined,
 });
 
 const toComment = (row: Tables['note_comments'], stampOf: StampOf): Comment => ({
@@ -153,6 +159,7 @@ const toComment = (row: Tables['note_comments'], stampOf: StampOf): Comment => (
   tags: fromJson(row.tags) as Comment['tags'],
   action: row.action ?? undefined,
   withdrawn: row.withdrawn ? true : undefined,
+  redacted: row.redacted ? true : undefined,
 });
 
 const toConflict = (row: Tables['note_conflicts'], stampOf: StampOf): Conflict => ({

@@ -1,12 +1,15 @@
 import { fullHistory } from '../../shared/notes/history';
 import type { Note } from '../../shared/notes/note';
 import { tileOf } from '../../shared/notes/position';
-import { inBulk } from '../database/bulk';
-import type { Counters, Queries, Tables } from '../database/tables';
+import { insertRows, upsertRows } from '../database/bulk';
+import { toJson, type Counters, type Queries, type Tables } from '../database/tables';
 import type { StoredNote } from './load';
+import { saveRedaction } from './redaction';
+import { SearchIndexWriter } from './search-index';
 import { estimateSize } from './size';
 
-const toJson = (value: object | undefined): string | null => (value ? JSON.stringify(value) : null);
+const PLACE = ['note', 'place'] as const;
+const COMMENT_CHANGES = ['withdrawn', 'redacted', 'tags', 'text'] as const;
 
 /** Gathers the rows by which one change makes notes differ, and writes them in bulk. */
 export class NoteWriter {
@@ -15,6 +18,8 @@ export class NoteWriter {
   private readonly tags: Tables['note_tags'][] = [];
   private readonly comments: Tables['note_comments'][] = [];
   private readonly conflicts: Tables['note_conflicts'][] = [];
+  private readonly redacted: [StoredNote, Note][] = [];
+  private readonly index = new SearchIndexWriter();
 
   constructor(
     private readonly change: number,
@@ -32,52 +37,35 @@ export class NoteWriter {
       version: note.version,
       seq: ++this.counters.last_seq,
       size: estimateSize(note),
+      redacted_at: note.redactedAt ?? null,
     });
     this.addVersions(number, head, note);
     this.addComments(number, head, note);
     this.addConflicts(number, head, note);
+    if (head && note.redactedAt !== undefined) this.redacted.push([head, note]);
+    this.index.add(number, head, note);
   }
 
   /** A row that exists already keeps its first change, and takes only what a later one may alter. */
   async write(db: Queries): Promise<void> {
-    await inBulk(db, this.notes, (rows) =>
-      db
-        .insertInto('notes')
-        .values(rows)
-        .onConflict((clash) =>
-          clash.column('number').doUpdateSet((row) => ({
-            version: row.ref('excluded.version'),
-            seq: row.ref('excluded.seq'),
-            size: row.ref('excluded.size'),
-          })),
-        ),
+    await upsertRows(
+      db,
+      'notes',
+      this.notes,
+      ['number'],
+      ['version', 'seq', 'size', 'redacted_at'],
     );
-    await inBulk(db, this.versions, (rows) => db.insertInto('note_versions').values(rows));
-    await inBulk(db, this.tags, (rows) => db.insertInto('note_tags').values(rows));
-    await inBulk(db, this.comments, (rows) =>
-      db
-        .insertInto('note_comments')
-        .values(rows)
-        .onConflict((clash) =>
-          clash
-            .columns(['note', 'place'])
-            .doUpdateSet((row) => ({ withdrawn: row.ref('excluded.withdrawn') })),
-        ),
-    );
-    await inBulk(db, this.conflicts, (rows) =>
-      db
-        .insertInto('note_conflicts')
-        .values(rows)
-        .onConflict((clash) =>
-          clash
-            .columns(['note', 'place'])
-            .doUpdateSet((row) => ({ settled_by: row.ref('excluded.settled_by') })),
-        ),
-    );
+    await insertRows(db, 'note_versions', this.versions);
+    await insertRows(db, 'note_tags', this.tags);
+    await upsertRows(db, 'note_comments', this.comments, PLACE, COMMENT_CHANGES);
+    await upsertRows(db, 'note_conflicts', this.conflicts, PLACE, ['settled_by']);
+    for (const [head, note] of this.redacted) await saveRedaction(db, head, note);
+    await this.index.write(db);
   }
 
   private addVersions(number: number, head: Note | undefined, note: Note): void {
-    for (const { number: version, state, origin, before } of fullHistory(note, head?.version)) {
+    const added = fullHistory(note, head?.version);
+    for (const { number: version, state, origin, before, redacted } of added) {
       this.versions.push({
         note: number,
         version,
@@ -89,6 +77,7 @@ export class NoteWriter {
         tile: tileOf(state),
         origin: toJson(origin),
         before: toJson(before),
+        redacted: redacted ? 1 : 0,
         description: state.description,
       });
       for (const [key, value] of state.tags) this.tags.push({ note: number, version, key, value });
@@ -105,6 +94,7 @@ export class NoteWriter {
         change: this.change,
         action: comment.action ?? null,
         withdrawn: comment.withdrawn ? 1 : 0,
+        redacted: comment.redacted ? 1 : 0,
         origin: toJson(comment.origin),
         tags: toJson(comment.tags),
         text: comment.text,
@@ -114,7 +104,8 @@ export class NoteWriter {
 
   private addConflicts(number: number, head: Note | undefined, note: Note): void {
     for (const [place, conflict] of note.conflicts.entries()) {
-      if (conflict === head?.conflicts[place]) continue;
+      const earlier = head?.conflicts[place];
+      if (earlier && earlier.settledBy === conflict.settledBy) continue;
       this.conflicts.push({
         note: number,
         place,

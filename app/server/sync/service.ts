@@ -29,9 +29,6 @@ import { readPage } from './pull';
 import { pushChanges } from './push';
 import { dropAbandonedParts, stagePart } from './staging';
 
-/** How often a long poll looks for what other processes have done. */
-const RECHECK_MILLISECONDS = 1000;
-
 function parse<T>(schema: z.ZodType<T>, body: unknown): T {
   const parsed = schema.safeParse(body);
   if (parsed.success) return parsed.data;
@@ -50,7 +47,9 @@ export class SyncService {
     readonly serverId: string,
     private readonly database: Database,
     private readonly environment: Environment,
-  ) {}
+  ) {
+    database.onNews(() => this.commits.notify());
+  }
 
   static async open(
     database: Database,
@@ -92,7 +91,6 @@ export class SyncService {
       await dropAbandonedParts(db, this.environment.now());
       return pushChanges(db, user, changes, this.environment);
     });
-    this.commits.notify();
     return { results };
   }
 
@@ -128,7 +126,7 @@ export class SyncService {
       });
       const left = deadline - performance.now();
       if (changed || left <= 0) return { changed };
-      await this.commits.sleep(seen, Math.min(left, RECHECK_MILLISECONDS), abort);
+      await this.commits.sleep(seen, left, abort);
     }
     return { changed: false };
   }
