@@ -8,7 +8,7 @@ import { EXPORT_FORMATS, type ImportReport } from '../shared/exchange/report';
 import { formatCount, plural } from '../shared/notes/text';
 import { recordFilter } from '../shared/query/records';
 
-const EXTENSIONS = EXPORT_FORMATS.flatMap(({ extensions }) => extensions)
+export const EXTENSIONS = EXPORT_FORMATS.flatMap(({ extensions }) => extensions)
   .map((extension) => `.${extension}`)
   .join(', ');
 
@@ -28,12 +28,7 @@ async function convert(
   { where }: { where?: string },
 ): Promise<void> {
   const isWanted = where === undefined ? null : recordFilter(where, Date.now());
-  const wanted = extname(output).slice(1).toLowerCase();
-  const format = EXPORT_FORMATS.find(({ extensions }) => extensions.some((e) => e === wanted));
-  if (!format)
-    throw new Error(
-      `Cannot tell which format to write ${output} in. End it in one of ${EXTENSIONS}.`,
-    );
+  const format = formatOf(output);
 
   const reading = readNotes(input);
   let failed = `Cannot write ${output}`;
@@ -52,7 +47,16 @@ async function convert(
   process.stdout.write([...describeReport(reading.report()), written, ''].join('\n'));
 }
 
-function describeReport(report: ImportReport): string[] {
+export function formatOf(output: string): (typeof EXPORT_FORMATS)[number] {
+  const wanted = extname(output).slice(1).toLowerCase();
+  const format = EXPORT_FORMATS.find(({ extensions }) => extensions.some((e) => e === wanted));
+  if (format) return format;
+  throw new Error(
+    `Cannot tell which format to write ${output} in. End it in one of ${EXTENSIONS}.`,
+  );
+}
+
+export function describeReport(report: ImportReport): string[] {
   const { format, notes, closed, comments, shapes, skipped, repaired, remarks } = report;
   const lines = [
     `Read ${plural(notes, 'note')} (${formatCount(closed)} closed) and ${plural(comments, 'comment')} from ${format}.`,

@@ -16,7 +16,7 @@ export interface Database {
 
 export interface OpenOptions {
   readonly environment?: Environment;
-  /** How long to wait for another process's write. On SQLite the wait blocks this process. */
+  /** How long to wait for another process's write. */
   readonly busyMilliseconds?: number;
   /** Fails if another process has the database open, and keeps others out until it is closed. */
   readonly alone?: boolean;

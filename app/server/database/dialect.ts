@@ -15,6 +15,7 @@ export interface WordIndex {
   add(db: Queries, passages: readonly Passage[]): Promise<void>;
   /** Each must be exactly as it was added. */
   remove(db: Queries, passages: readonly Passage[]): Promise<void>;
+  clear(db: Queries): Promise<void>;
   /** Selects `entry` for the passages that have all the words, through the index of words. */
   having(words: readonly string[]): RawBuilder<unknown>;
   /** Selects a row for each such passage in a short range of entries. */
@@ -39,7 +40,7 @@ export interface Dialect {
   insert(db: Queries, table: string, rows: readonly object[], ending: string): Promise<void>;
   /** Each of `keys` is the primary key of a row. */
   delete(db: Queries, table: string, keys: readonly object[]): Promise<void>;
-  /** Empties the search index's words and these tables, which are listed before those they refer to. */
+  /** Each table is listed before those that it refers to. */
   empty(db: Queries, tables: readonly string[]): Promise<void>;
 }
 

@@ -136,6 +136,8 @@ const createTables: Migration = async (db, environment) => {
 /** A database's version is how many of these it has had. Append only. */
 const MIGRATIONS: readonly Migration[] = [createTables];
 
+export const SCHEMA_VERSION = MIGRATIONS.length;
+
 /** Only reads, so that a newer database is refused untouched. */
 export async function pendingMigrations(db: Queries): Promise<Migration[]> {
   if (!(await dialectOf(db).hasTable(db, 'schema_version'))) return [...MIGRATIONS];

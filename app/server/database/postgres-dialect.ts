@@ -39,6 +39,7 @@ const words: WordIndex = {
       'search_words',
       passages.map(({ entry }) => ({ entry })),
     ),
+  clear: (db) => POSTGRES.empty(db, ['search_words']),
   having: (list) => sql`select entry from search_words where words @@ ${allOf(list)}`,
   // The function behind @@, which keeps the planner from reading the index of words for each note.
   havingBetween: (list, first, last) =>
@@ -71,7 +72,7 @@ export const POSTGRES: Dialect = {
         `delete from ${table} where (${columns}) in (select ${columns} from ${rowsOf(table)})`,
     ),
   async empty(db, tables) {
-    const names = ['search_words', ...tables].map((table) => sql.table(table));
+    const names = tables.map((table) => sql.table(table));
     await sql`truncate ${sql.join(names)}`.execute(db);
   },
 };

@@ -58,7 +58,7 @@ class Pool {
 
   constructor(config: pg.PoolConfig) {
     // A lost connection also fails the query that was using it, which is where it is handled.
-    this.pool = new pg.Pool(config).on('error', ignore);
+    this.pool = new pg.Pool({ ...config, idleTimeoutMillis: 0 }).on('error', ignore);
     this.pool.on('connect', (client) => client.on('error', ignore));
   }
 

@@ -44,6 +44,9 @@ const words: WordIndex = {
       (_, values) =>
         `insert into search_words (search_words, rowid, text) select 'delete', * from (${values})`,
     ),
+  async clear(db) {
+    await sql`insert into search_words (search_words) values ('delete-all')`.execute(db);
+  },
   having: (list) =>
     sql`select rowid as entry from search_words where search_words match ${allOf(list)}`,
   havingBetween: (list, first, last) =>
@@ -74,7 +77,6 @@ export const SQLITE: Dialect = {
       (columns, values) => `delete from ${table} where (${columns}) in (select * from (${values}))`,
     ),
   async empty(db, tables) {
-    await sql`insert into search_words (search_words) values ('delete-all')`.execute(db);
     for (const table of tables) await sql`delete from ${sql.table(table)}`.execute(db);
   },
 };

@@ -25,12 +25,18 @@ export const DATABASE_FILE = 'cairn.sqlite';
 
 /** SQLite cannot tell one process of another's commit, so it is asked this often. */
 const POLL_MILLISECONDS = 100;
+const RETRY_MILLISECONDS = 5;
+
+type Mode = 'deferred' | 'immediate';
+
+const isBusy = (error: unknown): boolean =>
+  error instanceof Sqlite.SqliteError && error.code.startsWith('SQLITE_BUSY');
 
 function explain(error: unknown): unknown {
   if (!(error instanceof Sqlite.SqliteError)) return error;
   if (error.code === 'SQLITE_FULL')
     return new ServerError('disk-full', DISK_FULL, { cause: error });
-  if (!error.code.startsWith('SQLITE_BUSY')) return error;
+  if (!isBusy(error)) return error;
   return new ServerError('unavailable', HELD, { cause: error });
 }
 
@@ -39,17 +45,20 @@ class Connection {
   readonly native: Sqlite.Database;
   private readonly kysely: Queries;
 
-  constructor(file: string, timeout = 5000) {
+  constructor(
+    file: string,
+    private readonly timeout = 5000,
+  ) {
     this.native = new Sqlite(file, { timeout });
     this.kysely = new Kysely<Tables>({
       dialect: new SqliteDialect({ database: withStatementCache(this.native) }),
     });
   }
 
-  transaction<T>(mode: 'deferred' | 'immediate', work: (db: Queries) => Promise<T>): Promise<T> {
+  transaction<T>(mode: Mode, work: (db: Queries) => Promise<T>): Promise<T> {
     return this.kysely.connection().execute(async (db) => {
       try {
-        this.native.exec(`begin ${mode}`);
+        await this.begin(mode);
         const result = await work(db);
         this.native.exec('commit');
         if (hasErased(db)) this.emptyLog();
@@ -64,13 +73,24 @@ class Connection {
 
   /** The log keeps earlier copies of pages. A reader can prevent this; later writes then cover them. */
   private emptyLog(): void {
-    const timeout = Number(this.native.pragma('busy_timeout', { simple: true }));
     try {
-      this.native.exec('pragma busy_timeout = 0; pragma wal_checkpoint(truncate)');
+      this.native.exec('pragma wal_checkpoint(truncate)');
     } catch {
       // The commit stands, and must not be reported as a failure.
     }
-    this.native.pragma(`busy_timeout = ${timeout}`);
+  }
+
+  /** SQLite's own wait for another process's write would hold up every request of this one. */
+  private async begin(mode: Mode): Promise<void> {
+    const deadline = performance.now() + this.timeout;
+    for (;;) {
+      try {
+        return void this.native.exec(`begin ${mode}`);
+      } catch (error) {
+        if (!isBusy(error) || performance.now() >= deadline) throw error;
+        await setTimeout(RETRY_MILLISECONDS);
+      }
+    }
   }
 
   close(): Promise<void> {
@@ -86,8 +106,7 @@ async function useWriteAheadLog(native: Sqlite.Database, retries = 5): Promise<v
   try {
     native.exec('pragma journal_mode = wal');
   } catch (error) {
-    const isBusy = error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY';
-    if (!isBusy || retries === 0) throw error;
+    if (!isBusy(error) || retries === 0) throw error;
     await setTimeout(50);
     await useWriteAheadLog(native, retries - 1);
   }
@@ -108,6 +127,7 @@ async function openWriter(file: string, options: OpenOptions): Promise<Connectio
       pragma journal_size_limit = 67108864;`);
     const { environment = systemEnvironment } = options;
     if (pending.length > 0) await writer.transaction('immediate', (db) => migrate(db, environment));
+    writer.native.exec('pragma busy_timeout = 0');
     return writer;
   } catch (error) {
     await writer.close();

@@ -3,12 +3,13 @@ import { tileOf } from '../../shared/notes/position';
 import { deleteRows, insertRows, upsertRows } from '../database/bulk';
 import { dialectOf, type Passage } from '../database/dialect';
 import type { Queries, Tables } from '../database/tables';
+import { everyNote } from './pages';
 import { closingTime, creationTime, updateTime } from './times';
 
 /** A passage's entry is its note's number times this, plus its place: the description, then comments. */
 export const ENTRIES_PER_NOTE = 2 ** 24;
 
-export const SEARCH_TABLES = ['search_notes', 'search_tags', 'search_people'] as const;
+const SEARCH_TABLES = ['search_notes', 'search_tags', 'search_people'] as const;
 
 /** What a value in `search_people` starts with: a user's name, or a name or uid at a source. */
 export const PERSON = { user: 'u', name: 'n', uid: 'i' } as const;
@@ -96,5 +97,16 @@ export class SearchIndexWriter {
       if (old) this.passages.removed.push({ entry, text: old });
       if (text) this.passages.added.push({ entry, text });
     }
+  }
+}
+
+/** For when the notes' own tables were filled by other means than a change. */
+export async function rebuildSearchIndex(db: Queries): Promise<void> {
+  await dialectOf(db).empty(db, SEARCH_TABLES);
+  await dialectOf(db).words.clear(db);
+  for await (const notes of everyNote(db)) {
+    const index = new SearchIndexWriter();
+    for (const note of notes) index.add(note.number, undefined, note);
+    await index.write(db);
   }
 }

@@ -2,8 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
-import { openDatabase, openMemoryDatabase } from '../database/sqlite';
+import { inject, onTestFinished } from 'vitest';
+import { createSchema } from '../../../build/postgres/schema';
+import { openStorage } from '../database/open';
+import { openMemoryDatabase } from '../database/sqlite';
 import { systemEnvironment } from '../environment';
 import { SyncService } from '../sync/service';
 import { addUser } from '../users/users';
@@ -12,6 +14,23 @@ export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'cairn-server-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Set in the run of the tests that is on PostgreSQL. */
+export const POSTGRES_URL = inject('postgresUrl');
+
+/** An empty place for a database of the kind that this run is on, for `openStorage`. */
+export async function temporaryStorage() {
+  if (!POSTGRES_URL) return { dataDir: temporaryFolder() };
+  const schema = await createSchema(POSTGRES_URL);
+  onTestFinished(schema.drop);
+  return { databaseUrl: schema.url };
+}
+
+export async function openForTest(storage) {
+  const database = await (storage ? openStorage(storage) : openMemoryDatabase());
+  onTestFinished(() => database.close());
+  return database;
 }
 
 export const noteId = (n) => `00000000-0000-4000-8000-${String(n).padStart(12, '0')}`;
@@ -47,12 +66,12 @@ export const change = (edits, members = {}) => ({
   ...members,
 });
 
-/** A service with the editors ana and ben, in memory unless given a folder. */
-export async function openTeam(folder) {
+/** A service with the editors ana and ben, on this run's kind of database unless given a storage or a folder. */
+export async function openTeam(place) {
   const clock = { time: 5000 };
   const environment = { ...systemEnvironment, now: () => clock.time };
-  const database = await (folder ? openDatabase(folder) : openMemoryDatabase());
-  onTestFinished(() => database.close());
+  const storage = typeof place === 'string' ? { dataDir: place } : place;
+  const database = await openForTest(storage ?? (POSTGRES_URL && (await temporaryStorage())));
   const service = await SyncService.open(database, environment);
   const ana = await addUser(database, { name: 'ana', role: 'editor' });
   const ben = await addUser(database, { name: 'ben', role: 'editor' });

@@ -1,0 +1,74 @@
+import { basename } from 'node:path';
+import type { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { readNotes } from '../formats/read';
+import { writeNotes } from '../formats/write';
+import type { Queries } from '../server/database/tables';
+import { toRecord, type NoteRecord } from '../shared/exchange/record';
+import type { Note } from '../shared/notes/note';
+import { formatCount, plural } from '../shared/notes/text';
+import { compileQuery } from '../shared/query/compile';
+import { searchableText } from '../shared/query/fold';
+import { recordFilter } from '../shared/query/records';
+import { failing } from './backup';
+import { describeReport, EXTENSIONS, formatOf } from './convert';
+import { usingStorage, withStorageOptions, type StorageOptions } from './options';
+
+export function addTransferCommands(program: Command): void {
+  withStorageOptions(program.command('import'))
+    .description('add a file’s notes to the server, all or none; the server may be running')
+    .argument('<FILE>', 'the file to read; its content tells the format')
+    .option('--user <name>', 'who brings them in, and so may hide them (default: anonymous)')
+    .action(importFile);
+  withStorageOptions(program.command('export'))
+    .description('write the server’s notes to a file; the server may be running')
+    .argument('<FILE>', `the file to write; its extension picks the format (${EXTENSIONS})`)
+    .option('--where <QUERY>', 'write only the notes that match, as in the app’s search box')
+    .action(exportFile);
+}
+
+async function importFile(
+  file: string,
+  options: StorageOptions & { readonly user?: string },
+): Promise<void> {
+  const { importNotes } = await import('../server/notes/import');
+  const batches = readNotes(file);
+  const change = { label: `Import ${basename(file)}`, client: `cairn import ${manifest.version}` };
+  const { added, updated, unchanged } = await usingStorage(options, (database) =>
+    importNotes(database, { ...change, batches, user: options.user }).catch(
+      failing(`Nothing was imported from ${file}`),
+    ),
+  );
+  const outcome = `Added ${plural(added, 'note')}, updated ${formatCount(updated)}, and left ${formatCount(unchanged)} unchanged.`;
+  console.log([...describeReport(batches.report()), outcome].join('\n'));
+}
+
+function noteFilter(query: string): (note: Note) => boolean {
+  const now = Date.now();
+  // For its error, which points into a bad query.
+  recordFilter(query, now);
+  const { matches, filters } = compileQuery(query, { now, textOf: searchableText });
+  const wantsHidden = filters.has('status:hidden');
+  return (note) => (wantsHidden || note.status !== 'hidden') && matches(note, 0);
+}
+
+async function exportFile(
+  file: string,
+  options: StorageOptions & { readonly where?: string },
+): Promise<void> {
+  const isWanted = noteFilter(options.where ?? '');
+  const format = formatOf(file);
+  const { everyNote } = await import('../server/notes/pages');
+  async function* batches(db: Queries): AsyncGenerator<NoteRecord[]> {
+    for await (const notes of everyNote(db)) yield notes.filter(isWanted).map(toRecord);
+  }
+  const count = await usingStorage(
+    options,
+    (database) =>
+      database
+        .read((db) => writeNotes(file, format.id, batches(db)))
+        .catch(failing(`Cannot write ${file}`)),
+    { mustExist: true },
+  );
+  console.log(`Wrote ${plural(count, 'note')} to ${file} as ${format.name}.`);
+}

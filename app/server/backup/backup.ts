@@ -1,0 +1,59 @@
+import { stat } from 'node:fs/promises';
+import { sql } from 'kysely';
+import { writeAtomically } from '../../formats/files/atomic';
+import { ANONYMOUS } from '../database/anonymous';
+import { readServer, type Database } from '../database/database';
+import { SCHEMA_VERSION } from '../database/migrations';
+import type { Queries } from '../database/tables';
+import { isArchive, packArchive, type Entry } from './archive';
+import {
+  BACKED_UP,
+  MANIFEST,
+  packRows,
+  TABLES,
+  type BackedUpTable,
+  type Manifest,
+  type Row,
+} from './contents';
+
+const ROWS_PER_ENTRY = 1000;
+
+export async function describeData(db: Queries): Promise<Manifest> {
+  const { users } = await db
+    .selectFrom('users')
+    .select(({ fn }) => fn.countAll<number>().as('users'))
+    .where('key', '<>', ANONYMOUS.key)
+    .executeTakeFirstOrThrow();
+  const notes = (await readServer(db)).last_note;
+  return { schema: SCHEMA_VERSION, madeAt: Date.now(), notes, users };
+}
+
+async function* entriesOf(db: Queries, table: BackedUpTable): AsyncGenerator<Entry> {
+  const columns: readonly string[] = BACKED_UP[table];
+  const key = sql.join(columns.map((column) => sql.ref(column)));
+  let after = sql`true`;
+  for (;;) {
+    const { rows } = await sql<Row>`select * from ${sql.table(table)}
+      where ${after} order by ${key} limit ${ROWS_PER_ENTRY}`.execute(db);
+    const last = rows.at(-1);
+    if (!last) return;
+    yield await packRows(table, rows);
+    after = sql`(${key}) > (${sql.join(columns.map((column) => last[column]))})`;
+  }
+}
+
+/** Writes one moment's data, while others go on writing. The file is whole or as it was. */
+export async function backUp(database: Database, path: string): Promise<Manifest> {
+  const existing = await stat(path).catch(() => undefined);
+  if (existing?.isFile() && existing.size > 0 && !(await isArchive(path)))
+    throw new Error('That would replace a file that is not a backup. Choose another name.');
+  return database.read(async (db) => {
+    const manifest = await describeData(db);
+    async function* entries(): AsyncGenerator<Entry> {
+      yield { name: MANIFEST, bytes: Buffer.from(JSON.stringify(manifest)) };
+      for (const table of TABLES) yield* entriesOf(db, table);
+    }
+    await writeAtomically(path, packArchive(entries()), { mode: 0o600 });
+    return manifest;
+  });
+}

@@ -1,0 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import type { Edit } from '../../shared/changes/change';
+import { MAX_PART_EDITS } from '../../shared/changes/parts';
+import { recordToEdit, type NoteRecord } from '../../shared/exchange/record';
+import { narrowImport } from '../../shared/exchange/reimport';
+import { cleanText, MAX_TAG_LENGTH, truncate } from '../../shared/notes/text';
+import { ANONYMOUS } from '../database/anonymous';
+import { attempt, type Database } from '../database/database';
+import type { Queries } from '../database/tables';
+import { systemEnvironment } from '../environment';
+import type { User } from '../users/users';
+import { commitChange } from './commit';
+import { loadNotes } from './load';
+
+export interface Import {
+  readonly batches: AsyncIterable<readonly NoteRecord[]>;
+  readonly label: string;
+  readonly client: string;
+  /** Who brings the notes in. Their threads keep their own names. */
+  readonly user?: string;
+}
+
+export interface ImportCounts {
+  added: number;
+  updated: number;
+  unchanged: number;
+}
+
+async function authorNamed(db: Queries, name: string): Promise<User> {
+  const user = await db
+    .selectFrom('users')
+    .select(['key', 'name', 'role'])
+    .where('name', '=', name)
+    .where('removed_at', 'is', null)
+    .executeTakeFirst();
+  if (user) return user;
+  throw new Error(`There is no user “${name}”. “cairn user list” shows who there is.`);
+}
+
+async function* inParts(batches: Import['batches']): AsyncGenerator<Edit[]> {
+  let part: Edit[] = [];
+  for await (const batch of batches)
+    for (const record of batch) {
+      if (part.push(recordToEdit(record)) < MAX_PART_EDITS) continue;
+      yield part;
+      part = [];
+    }
+  yield part;
+}
+
+/** One change, as an import on a desktop is. If it would add nothing, it is not logged. */
+export function importNotes(database: Database, source: Import): Promise<ImportCounts> {
+  return database.write(async (db) => {
+    const author = source.user === undefined ? ANONYMOUS : await authorNamed(db, source.user);
+    const counts: ImportCounts = { added: 0, updated: 0, unchanged: 0 };
+    async function* parts(): AsyncGenerator<Edit[]> {
+      for await (const edits of inParts(source.batches)) {
+        const known = await loadNotes(db, { ids: edits.map((edit) => edit.note) });
+        const heads = new Map(known.map((note) => [note.id, note]));
+        yield edits.flatMap((edit) => {
+          const head = heads.get(edit.note);
+          const narrowed = head ? narrowImport(edit, head, author) : edit;
+          counts[head ? (narrowed ? 'updated' : 'unchanged') : 'added']++;
+          return narrowed ?? [];
+        });
+      }
+    }
+    const label = truncate(cleanText(source.label), MAX_TAG_LENGTH);
+    const change = { id: randomUUID(), label, client: source.client, madeAt: Date.now() };
+    const refusal = await attempt(
+      db,
+      () => commitChange(db, author, { ...change, parts: parts() }, systemEnvironment),
+      () => counts.added + counts.updated > 0,
+    );
+    if (refusal) throw new Error(refusal.reason);
+    return counts;
+  });
+}
