@@ -1,31 +1,14 @@
-import { spawn } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
-import { expect, onTestFinished, test } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { get } from 'node:https';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { expect, test } from 'vitest';
 import { change, creation, noteId, temporaryFolder } from '../server/testing/fixtures';
 import { parseInvite } from '../shared/sync/invite';
 import { syncPath } from '../shared/sync/protocol';
-
-const ENTRY = fileURLToPath(new URL('cairn.ts', import.meta.url));
-
-function cairn(...args) {
-  const child = spawn(process.execPath, ['--import', 'tsx', ENTRY, ...args]);
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr'])
-    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
-  return { child, ended: once(child, 'close').then(([code]) => ({ code, ...output })) };
-}
-
-async function serve(data, ...args) {
-  const server = cairn('serve', '--data', data, '--port', '0', ...args);
-  const [line] = await Promise.race([
-    once(server.child.stdout, 'data'),
-    server.ended.then(({ stderr }) => [stderr]),
-  ]);
-  expect(line).toMatch(/^Cairn server listening on http:\/\/127\.0\.0\.1:\d+\n$/);
-  return { ...server, line, url: line.trim().split(' ').at(-1) };
-}
+import { cairn, serve } from './testing/command';
 
 async function post(url, token, route, body) {
   const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
@@ -86,6 +69,8 @@ test('users can be added before the server has ever run', async () => {
 
 test.each([
   [['serve', '--port', '70000'], /0 to 65535/],
+  [['serve', '--tls-cert', 'cert.pem'], /both --tls-cert and --tls-key/],
+  [['serve', '--trust-proxy', 'all'], /addresses or ranges/],
   [['user', 'add', 'ana', '--url', 'notes'], /http or https/],
 ])('%j fails with its cause', async (args, cause) => {
   expect(await cairn(...args, '--data', temporaryFolder()).ended).toEqual({
@@ -93,4 +78,33 @@ test.each([
     stdout: '',
     stderr: expect.stringMatching(cause),
   });
+});
+
+test('the flags turn on TLS, public reading, a proxy, a rate and the request log', async () => {
+  const data = temporaryFolder();
+  const [cert, key] = [join(data, 'cert.pem'), join(data, 'key.pem')];
+  const request = 'req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:P-256 -subj /CN=test';
+  const files = ['-addext', 'subjectAltName=IP:127.0.0.1', '-out', cert, '-keyout', key];
+  execFileSync('openssl', [...request.split(' '), ...files], { stdio: 'ignore' });
+  const flags = '--public-read --trust-proxy --address-rate 1 --log-level info'.split(' ');
+  const server = await serve(data, '--tls-cert', cert, '--tls-key', key, ...flags);
+  const search = async () => {
+    const options = { ca: readFileSync(cert), headers: { 'x-forwarded-for': '192.0.2.7' } };
+    const url = `${server.url}/api/0.6/notes/search.rss?padding=${'x'.repeat(100_000)}`;
+    const [reply] = await once(get(url, options), 'response');
+    return [reply.statusCode, await text(reply)];
+  };
+  expect(await search()).toEqual([200, expect.stringContaining('<link>https://127.0.0.1:')]);
+  expect((await search())[0]).toBe(429);
+  server.child.kill('SIGTERM');
+  const log = (await server.ended).stderr
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(log).toContainEqual(expect.objectContaining({ status: 429, ip: '192.0.2.7' }));
+});
+
+test('openapi prints the description of the routes', async () => {
+  const { paths } = JSON.parse((await cairn('openapi').ended).stdout);
+  expect(Object.keys(paths)).toEqual(expect.arrayContaining(['/api/0.6/notes', '/sync/v1/pull']));
 });

@@ -1,21 +1,48 @@
-import type { Command } from 'commander';
+import { readFile } from 'node:fs/promises';
+import { isIP } from 'node:net';
+import { createSecureContext } from 'node:tls';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { DEFAULT_RATES } from '../server/http/limits';
+import { LOG_LEVELS } from '../server/http/log';
 import type { ServerOptions } from '../server/server';
+import { messageOf } from '../shared/notes/text';
 import {
-  dataOption,
   DEFAULT_HOST,
   DEFAULT_PORT,
   parseNonEmpty,
   parsePort,
   parseUrl,
+  storageFrom,
+  withStorageOptions,
+  type StorageOptions,
 } from './options';
+
+interface ServeOptions extends StorageOptions, ServerOptions {
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+}
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
+function parseRate(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('A rate is a whole number; 0 means no limit.');
+}
+
+function parseProxies(text: string): string {
+  const isProxy = (entry: string): boolean =>
+    entry === 'loopback' || isIP(entry.replace(/\/\d{1,3}$/, '')) !== 0;
+  if (text.split(',').every((entry) => isProxy(entry.trim()))) return text;
+  throw new InvalidArgumentError('Give addresses or ranges, such as loopback,10.0.0.0/8.');
+}
+
+const rateOption = (flag: string, what: string, preset: number): Option =>
+  new Option(`${flag} <count>`, `${what}; 0 for no limit`).argParser(parseRate).default(preset);
+
 export function addServeCommand(program: Command): void {
-  program
-    .command('serve')
-    .description('run the sync server')
-    .addOption(dataOption())
+  const { userRate, addressRate, anonymousRate } = DEFAULT_RATES;
+  withStorageOptions(program.command('serve'))
+    .description('run the server: sync for desktops, and the OSM Notes API')
     .option('--port <number>', 'the port to listen on; 0 picks a free one', parsePort, DEFAULT_PORT)
     .option(
       '--host <address>',
@@ -23,13 +50,67 @@ export function addServeCommand(program: Command): void {
       parseNonEmpty,
       DEFAULT_HOST,
     )
-    .option('--public-url <url>', 'the address that desktops reach it at, for invites', parseUrl)
+    .option(
+      '--public-url <url>',
+      'the address that it is reached at, for invites and links',
+      parseUrl,
+    )
+    .option('--tls-cert <file>', 'serve HTTPS with this PEM certificate chain', parseNonEmpty)
+    .option('--tls-key <file>', 'the certificate’s PEM private key', parseNonEmpty)
+    .addOption(
+      new Option('--trust-proxy [addresses]', 'believe the X-Forwarded headers of these proxies')
+        .preset('loopback')
+        .argParser(parseProxies),
+    )
+    .option('--public-read', 'let anyone read notes through the Notes API')
+    .option('--anonymous-notes', 'let anyone create notes through the Notes API')
+    .addOption(rateOption('--user-rate', 'requests a minute from one user', userRate))
+    .addOption(
+      rateOption(
+        '--address-rate',
+        'requests a minute without a token from one address',
+        addressRate,
+      ),
+    )
+    .addOption(
+      rateOption('--anonymous-rate', 'anonymous notes a minute from one address', anonymousRate),
+    )
+    .addOption(
+      new Option('--log-level <level>', 'info logs every request')
+        .choices(LOG_LEVELS)
+        .default('warn'),
+    )
     .action(serve);
+
+  program
+    .command('openapi')
+    .description('print the OpenAPI description of the server’s routes, as JSON')
+    .option('--public-url <url>', 'the server’s address, to name in it', parseUrl)
+    .action(async ({ publicUrl }: { publicUrl?: string }) => {
+      const { describeApi } = await import('../server/http/openapi');
+      console.log(JSON.stringify(describeApi(publicUrl), null, 2));
+    });
 }
 
-async function serve(options: ServerOptions): Promise<void> {
+async function readTls({ tlsCert, tlsKey }: ServeOptions): Promise<ServerOptions['tls']> {
+  if (!tlsCert && !tlsKey) return undefined;
+  if (!tlsCert || !tlsKey) throw new Error('Give both --tls-cert and --tls-key, or neither.');
+  try {
+    const tls = { cert: await readFile(tlsCert), key: await readFile(tlsKey) };
+    createSecureContext(tls);
+    return tls;
+  } catch (error) {
+    throw new Error(
+      `Cannot use --tls-cert and --tls-key (${messageOf(error)}). Give a PEM certificate and its key, without a passphrase.`,
+      { cause: error },
+    );
+  }
+}
+
+async function serve(options: ServeOptions): Promise<void> {
+  const settings = { ...options, ...storageFrom(options), tls: await readTls(options) };
   const { startServer } = await import('../server/server');
-  const server = await startServer({ ...options, log: process.stderr });
+  const server = await startServer({ ...settings, log: process.stderr });
   const stopped = stopSignal();
   console.log(`Cairn server listening on ${server.url}`);
   await stopped;

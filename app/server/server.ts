@@ -3,15 +3,12 @@ import { hostname } from 'node:os';
 import type { FastifyInstance } from 'fastify';
 import { messageOf } from '../shared/notes/text';
 import { readServer, type Database } from './database/database';
-import { openDatabase } from './database/sqlite';
-import { createApp, type LogStream } from './http/app';
+import { openStorage, type Storage } from './database/open';
+import { createApp, type AppOptions } from './http/app';
 
-export interface ServerOptions {
-  readonly data: string;
+export interface ServerOptions extends Storage, AppOptions {
   readonly host: string;
   readonly port: number;
-  readonly publicUrl?: string;
-  readonly log?: LogStream;
 }
 
 export interface RunningServer {
@@ -23,13 +20,17 @@ export interface RunningServer {
 /** How long a shutdown waits for slow clients. A write in progress is always waited for. */
 const GRACE_MILLISECONDS = 10_000;
 
-const urlOf = (host: string, port: number): string =>
-  `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+const urlOf = ({ tls }: ServerOptions, host: string, port: number): string =>
+  `${tls ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${port}`;
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const database = await openDatabase(options.data);
-  const app = await createApp(database, options.log);
+  const database = await openStorage(options);
+  const app = await createApp(database, options).catch(async (error: unknown) => {
+    await database.close();
+    throw error;
+  });
   const close = async (): Promise<void> => {
+    app.log.info('stopping');
     const timer = setTimeout(() => app.server.closeAllConnections(), GRACE_MILLISECONDS);
     await app.close();
     clearTimeout(timer);
@@ -38,8 +39,8 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   try {
     const port = await listen(app, options);
     const reachableHost = ['0.0.0.0', '::'].includes(options.host) ? hostname() : options.host;
-    await recordUrl(database, options.publicUrl ?? urlOf(reachableHost, port));
-    return { url: urlOf(options.host, port), close };
+    await recordUrl(database, options.publicUrl ?? urlOf(options, reachableHost, port));
+    return { url: urlOf(options, options.host, port), close };
   } catch (error) {
     await close();
     throw error;

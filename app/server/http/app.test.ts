@@ -3,27 +3,19 @@ import { sql } from 'kysely';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { wirePageSchema } from '../../shared/sync/page';
 import { errorReplySchema, MAX_BODY_BYTES, syncPath } from '../../shared/sync/protocol';
-import { startServer } from '../server';
 import { SyncService } from '../sync/service';
-import { change, creation, creations, openTeam, temporaryFolder } from '../testing/fixtures';
+import { change, creation, creations } from '../testing/fixtures';
+import { removeUser } from '../users/accounts';
+import { serveTeam } from './testing/serve';
 
 const GZIP = { 'content-encoding': 'gzip' };
 const START = '{"checkpoint":null}';
 const pushOf = (...changes) => JSON.stringify({ checkpoint: null, changes });
 
 async function serve() {
-  const data = temporaryFolder();
-  const team = await openTeam(data);
-  const log = [];
-  const server = await startServer({
-    data,
-    host: '127.0.0.1',
-    port: 0,
-    log: { write: (line) => log.push(line) },
-  });
-  onTestFinished(() => server.close());
+  const team = await serveTeam();
   const post = (path, body, headers = {}, signal = undefined) =>
-    fetch(server.url + path, {
+    fetch(team.url + path, {
       method: 'POST',
       body,
       signal,
@@ -33,7 +25,7 @@ async function serve() {
         ...headers,
       },
     });
-  return { ...team, server, log, post };
+  return { ...team, post };
 }
 
 async function startWaiting(post, signal) {
@@ -45,8 +37,8 @@ async function startWaiting(post, signal) {
 }
 
 test('a gzipped push wakes a waiter, and comes back in a gzipped page', async () => {
-  const { post, server, service } = await serve();
-  expect(await (await fetch(`${server.url}/healthz`)).json()).toEqual({ status: 'ok' });
+  const { post, url, service } = await serve();
+  expect(await (await fetch(`${url}/healthz`)).json()).toEqual({ status: 'ok' });
   expect(await (await post(syncPath('session'), '{}')).json()).toEqual({
     server: service.serverId,
     user: { name: 'ana', role: 'editor' },
@@ -129,8 +121,27 @@ test('a wait ends on disconnect', async () => {
 });
 
 test('a shutdown answers those who wait', async () => {
-  const { post, server } = await serve();
+  const { post, app } = await serve();
   const { reply } = await startWaiting(post);
-  await server.close();
+  await app.close();
   expect(await (await reply).json()).toEqual({ changed: false });
+});
+
+test('a write through the Notes API wakes a waiter, and is pulled like any other', async () => {
+  const { post, create, pull } = await serve();
+  const { reply } = await startWaiting(post);
+  await create({ text: 'Live' }, { headers: { 'user-agent': 'Survey 1.0' } });
+  expect(await (await reply).json()).toEqual({ changed: true });
+  expect((await pull()).notes).toMatchObject([
+    { description: 'Live', history: [{ stamp: { author: 'ana', client: 'Survey 1.0' } }] },
+  ]);
+});
+
+test('a wait counts as a live client, and ends when its user is removed', async () => {
+  const { post, call, database, ben } = await serve();
+  const { reply } = await startWaiting(post);
+  expect((await call('GET /metrics', {}, { token: ben })).text).toContain('cairn_live_clients 1');
+  await removeUser(database, 'ana');
+  expect((await reply).status).toBe(401);
+  expect((await call('GET /metrics', {}, { token: ben })).text).toContain('cairn_live_clients 0');
 });

@@ -1,47 +1,55 @@
 import compress from '@fastify/compress';
 import fastify, {
+  LogController,
   type FastifyError,
   type FastifyInstance,
   type FastifyReply,
   type FastifyRequest,
+  type FastifyServerOptions,
 } from 'fastify';
-import { MAX_BODY_BYTES, SYNC_ROUTES, syncPath } from '../../shared/sync/protocol';
+import { MAX_BODY_BYTES } from '../../shared/sync/protocol';
 import { readServer, type Database } from '../database/database';
+import { systemEnvironment, type Environment } from '../environment';
 import { ServerError } from '../errors';
+import { addNotesApi } from '../osm/api';
+import { withoutSuffix } from '../osm/request/format';
 import { SyncService } from '../sync/service';
-import { toServerError, unknownRoute } from './failures';
+import { failureHandler, isApiUrl, unknownRoute } from './failures';
+import { Gate, type AccessOptions } from './gate';
+import { MAX_HEADER_BYTES, MAX_REQUEST_SECONDS } from './limits';
+import { loggerFor, logRequest, type LogOptions } from './log';
+import { Metrics } from './metrics';
+import { describeApi } from './openapi';
+import { addSyncRoutes } from './sync-routes';
 
-export interface LogStream {
-  write(line: string): void;
+export interface AppOptions extends AccessOptions, LogOptions {
+  readonly publicUrl?: string;
+  /** The proxies whose X-Forwarded headers are believed: addresses or ranges, with commas between. */
+  readonly trustProxy?: string;
+  readonly tls?: { readonly cert: Buffer; readonly key: Buffer };
+  readonly environment?: Environment;
 }
 
-const tokenOf = (request: FastifyRequest): string =>
-  /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? '';
+const COMMON_HEADERS = {
+  'cache-control': 'no-store',
+  'x-content-type-options': 'nosniff',
+  'content-security-policy': "default-src 'none'; style-src 'unsafe-inline'",
+};
 
-export async function createApp(database: Database, log?: LogStream): Promise<FastifyInstance> {
-  const service = await SyncService.open(database);
-  const fail = (
-    error: FastifyError | ServerError,
-    request: FastifyRequest,
-    reply: FastifyReply,
-  ): void => {
-    const failure = toServerError(error);
-    // The route's pattern, not the URL, which could hold a token.
-    if (failure.status >= 500)
-      request.log.error({ err: error, route: request.routeOptions.url }, failure.code);
-    if (failure.code === 'unauthorized') reply.header('www-authenticate', 'Bearer');
-    reply.code(failure.status).send(failure.toReply(service.serverId));
-  };
-  const app = fastify({
-    logger: log ? { level: 'warn', stream: log } : false,
-    bodyLimit: MAX_BODY_BYTES,
-    frameworkErrors: fail,
-    return503OnClosing: false,
-    // The schemas judge such members, so that one odd change does not fail a whole push.
-    onProtoPoisoning: 'ignore',
-    onConstructorPoisoning: 'ignore',
-  });
-  app.setErrorHandler(fail);
+const CORS_HEADERS = {
+  'access-control-allow-origin': '*',
+  'access-control-expose-headers': 'Error, Retry-After',
+};
+
+export async function createApp(
+  database: Database,
+  options: AppOptions = {},
+): Promise<FastifyInstance> {
+  const { environment = systemEnvironment, publicUrl } = options;
+  const service = await SyncService.open(database, environment);
+  const gate = new Gate(database, options);
+  const metrics = new Metrics(database);
+  const app = createFastify(options, service.serverId);
   await app.register(compress, {
     encodings: ['gzip'],
     requestEncodings: ['gzip'],
@@ -49,6 +57,7 @@ export async function createApp(database: Database, log?: LogStream): Promise<Fa
   });
 
   let closing = false;
+  app.decorateRequest('user', null);
   app.addHook('preClose', (done) => {
     closing = true;
     service.stopWaiting();
@@ -58,30 +67,57 @@ export async function createApp(database: Database, log?: LogStream): Promise<Fa
     if (closing) done(new ServerError('unavailable', 'The server is shutting down.'));
     else done(request.is404 ? unknownRoute(request.url) : undefined);
   });
-  app.addHook('onSend', async (_request, reply) => {
-    reply.header('cache-control', 'no-store');
+  app.addHook('onSend', async (request, reply) => {
+    reply.headers(COMMON_HEADERS);
+    if (isApiUrl(request.url) || request.url === '/openapi.json') reply.headers(CORS_HEADERS);
     // A connection kept alive after its last reply would hold up the shutdown.
     if (closing) reply.header('connection', 'close');
   });
-
-  app.get('/healthz', async () => {
-    await database.read(readServer);
-    return { status: 'ok' };
+  app.addHook('onResponse', (request, reply, done) => {
+    metrics.observe(request, reply);
+    logRequest(request, reply);
+    done();
   });
-  addSyncRoutes(app, service);
+
+  app.get('/healthz', () => checkHealth(database));
+  app.get('/metrics', { onRequest: gate.guard('user') }, (_request, reply) => metrics.send(reply));
+  let description: object | undefined;
+  app.get('/openapi.json', { onRequest: gate.guard('open') }, () => {
+    return (description ??= describeApi(publicUrl));
+  });
+  addSyncRoutes(app, service, gate, metrics);
+  await addNotesApi(app, gate, { database, environment, publicUrl });
   return app;
 }
 
-function addSyncRoutes(app: FastifyInstance, service: SyncService): void {
-  // Before the body is read, so that a stranger cannot make the server unpack and parse one.
-  const onRequest = async (request: FastifyRequest): Promise<void> => {
-    await service.session(tokenOf(request));
-  };
-  for (const route of SYNC_ROUTES)
-    app.post(syncPath(route), { onRequest }, async (request, reply) => {
-      const gone = new AbortController();
-      reply.raw.once('close', () => gone.abort());
-      const json = await service.answer(route, tokenOf(request), request.body, gone.signal);
-      return reply.type('application/json').send(json);
-    });
+function createFastify(options: AppOptions, serverId: string): FastifyInstance {
+  const fail = failureHandler(serverId);
+  const settings = {
+    logger: loggerFor(options),
+    logController: new LogController({ disableRequestLogging: true }),
+    trustProxy: options.trustProxy,
+    bodyLimit: MAX_BODY_BYTES,
+    requestTimeout: MAX_REQUEST_SECONDS * 1000,
+    rewriteUrl: ({ url = '/' }: { url?: string }) => (isApiUrl(url) ? withoutSuffix(url) : url),
+    frameworkErrors: (error: FastifyError, request: FastifyRequest, reply: FastifyReply) =>
+      fail(error, request, reply.headers(COMMON_HEADERS)),
+    return503OnClosing: false,
+    // The schemas judge such members, so that one odd change does not fail a whole push.
+    onProtoPoisoning: 'ignore',
+    onConstructorPoisoning: 'ignore',
+  } satisfies FastifyServerOptions;
+  const http = { maxHeaderSize: MAX_HEADER_BYTES };
+  const app: FastifyInstance = options.tls
+    ? fastify({ ...settings, https: { ...http, ...options.tls } })
+    : fastify({ ...settings, http });
+  return app.setErrorHandler(fail);
+}
+
+async function checkHealth(database: Database): Promise<{ status: 'ok' }> {
+  try {
+    await database.read(readServer);
+    return { status: 'ok' };
+  } catch (cause) {
+    throw new ServerError('unavailable', 'The server cannot read its database.', { cause });
+  }
 }

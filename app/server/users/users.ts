@@ -1,10 +1,11 @@
-import { createHash } from 'node:crypto';
 import type { Actor } from '../../shared/changes/permissions';
 import { textFault } from '../../shared/notes/text';
+import { ANONYMOUS } from '../database/anonymous';
 import type { Database } from '../database/database';
-import type { Queries } from '../database/tables';
+import type { Queries, Tables } from '../database/tables';
 import { systemEnvironment, type Environment } from '../environment';
 import { ServerError } from '../errors';
+import { hashOf, issueToken } from './tokens';
 
 export interface User extends Actor {
   readonly key: number;
@@ -12,14 +13,19 @@ export interface User extends Actor {
 
 const MAX_NAME_LENGTH = 64;
 
-/** A token is 192 random bits, so a fast hash without salt is enough. */
-const hashOf = (token: string): string => createHash('sha256').update(token).digest('hex');
-
 function nameFault(name: string): string | null {
   if (name.trim() === '') return 'is empty';
   if (name !== name.trim()) return 'starts or ends with a space';
   if (/\p{Cc}/u.test(name)) return 'holds a control character';
   return textFault(name, MAX_NAME_LENGTH);
+}
+
+function takenMessage(holder: Pick<Tables['users'], 'key' | 'name' | 'removed_at'>): string {
+  if (holder.key === ANONYMOUS.key)
+    return `The name “${holder.name}” is kept for notes without an author. Choose another name.`;
+  return holder.removed_at === null
+    ? `There is already a user “${holder.name}”. Choose another name.`
+    : `The name “${holder.name}” stays with a removed user. Choose another, or bring them back with “cairn user restore”.`;
 }
 
 /** Returns the user's token, which cannot be read back later. */
@@ -35,24 +41,15 @@ export async function addUser(
   return database.write(async (db) => {
     const users = db.selectFrom('users');
     const taken = await users
-      .select('name')
+      .select(['key', 'name', 'removed_at'])
       .where('folded_name', '=', folded_name)
       .executeTakeFirst();
-    if (taken)
-      throw new ServerError(
-        'invalid',
-        `There is already a user “${taken.name}”. Choose another name.`,
-      );
+    if (taken) throw new ServerError('invalid', takenMessage(taken));
     const last = await users.select('key').orderBy('key', 'desc').limit(1).executeTakeFirst();
     const key = (last?.key ?? 0) + 1;
     const created_at = environment.now();
-    const token = `cairn_${environment.randomHex(24)}`;
     await db.insertInto('users').values({ key, name, folded_name, role, created_at }).execute();
-    await db
-      .insertInto('tokens')
-      .values({ hash: hashOf(token), owner: key, created_at })
-      .execute();
-    return token;
+    return issueToken(db, key, null, environment);
   });
 }
 
@@ -62,12 +59,13 @@ export async function authenticate(db: Queries, token: string): Promise<User> {
     .innerJoin('users', 'users.key', 'tokens.owner')
     .select(['users.key', 'users.name', 'users.role'])
     .where('tokens.hash', '=', hashOf(token))
+    .where('users.removed_at', 'is', null)
     .executeTakeFirst();
   if (user) return user;
   throw new ServerError(
     'unauthorized',
     token
       ? 'The server does not know this token, or it was revoked. Ask your admin for a new invite.'
-      : 'This needs a token, sent as “Authorization: Bearer TOKEN”.',
+      : 'This needs a token, sent as “Authorization: Bearer TOKEN” or as the Basic password.',
   );
 }

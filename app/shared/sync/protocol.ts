@@ -105,6 +105,8 @@ export const ERROR_STATUSES = {
   'history-lost': 409,
   'too-large': 413,
   'unsupported-protocol': 426,
+  /** The reply's Retry-After header says how many seconds to wait. */
+  'rate-limited': 429,
   internal: 500,
   unavailable: 503,
   'disk-full': 507,

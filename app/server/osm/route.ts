@@ -1,0 +1,62 @@
+import type { FastifyRequest } from 'fastify';
+import type { z } from 'zod';
+import type { Database } from '../database/database';
+import type { Environment } from '../environment';
+import type { Access } from '../http/gate';
+import type { User } from '../users/users';
+import type { Links } from './reply/links';
+import { chooseFormat, suffixOf, type Format } from './request/format';
+import { readParameters } from './request/parameters';
+
+/** What a route knows of a request, apart from its parameters. */
+export interface Call {
+  readonly database: Database;
+  readonly environment: Environment;
+  readonly access: Access;
+  readonly user: User | null;
+  readonly token: string;
+  readonly client: string;
+  readonly links: Links;
+}
+
+/** One reply, in each format that its route has. */
+export type Document<F extends Format> = Readonly<Record<F, () => string>>;
+
+interface Description {
+  readonly name: string;
+  readonly summary: string;
+  readonly method: 'GET' | 'POST' | 'PUT' | 'DELETE';
+  /** Each `{name}` in it is a whole number. */
+  readonly path: string;
+  readonly access: Access;
+  /** The shape of the JSON reply. */
+  readonly reply?: z.ZodType;
+  /** The statuses that it can fail with, beyond those that all routes share. */
+  readonly errors: readonly number[];
+}
+
+interface Definition<P, F extends Format> extends Description {
+  readonly formats: readonly F[];
+  readonly params: z.ZodType<P>;
+  handle(params: P, call: Call): Document<NoInfer<F>> | Promise<Document<NoInfer<F>>>;
+}
+
+export interface ApiRoute extends Description {
+  readonly formats: readonly Format[];
+  readonly params: z.ZodType;
+  answer(request: FastifyRequest, call: Call): Promise<[format: Format, body: string]>;
+}
+
+/** One definition checks a request, answers it and describes it in OpenAPI. */
+export function defineRoute<P, F extends Format>(definition: Definition<P, F>): ApiRoute {
+  return {
+    ...definition,
+    async answer(request, call) {
+      // First, so that nothing is written for a caller who could not read the reply.
+      const suffix = suffixOf(request.originalUrl);
+      const format = chooseFormat(definition.formats, suffix, request.headers.accept);
+      const document = await definition.handle(readParameters(request, definition.params), call);
+      return [format, document[format]()];
+    },
+  };
+}
