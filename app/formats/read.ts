@@ -1,4 +1,5 @@
 import { open, type FileHandle } from 'node:fs/promises';
+import type { ImportOptions } from '../shared/exchange/options';
 import type { NoteRecord } from '../shared/exchange/record';
 import type { ImportReport } from '../shared/exchange/report';
 import { FormatError } from './error';
@@ -16,7 +17,7 @@ export const IMPORT_EXTENSIONS: string[] = READERS.flatMap((reader) => reader.ex
 const CHUNK_BYTES = 64 * 1024;
 const HEAD_LENGTH = 16 * 1024;
 
-export interface ReadOptions {
+export interface ReadOptions extends ImportOptions {
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
 }

@@ -98,6 +98,7 @@ export function startEditor(folder: string, profile: Profile): Editor {
 
     'import.choose': async () => imports.add(await chooseImports(window)),
     'import.part': ({ job, index }) => imports.part(job, index),
+    'import.configure': ({ job, options }) => imports.configure(job, options),
     'import.close': ({ job }) => imports.close(job),
 
     'export.begin': async ({ format }) => {

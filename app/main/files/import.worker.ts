@@ -1,4 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { ImportOptions } from '../../shared/exchange/options';
 import { readParts } from './read-parts';
 
-void readParts(String(workerData), (event) => parentPort?.postMessage(event));
+const { path, options } = workerData as { path: string; options: ImportOptions };
+void readParts(path, (event) => parentPort?.postMessage(event), options);

@@ -1,5 +1,7 @@
 import { basename } from 'node:path';
+import type { Question } from '../../formats/error';
 import type { ImportJob } from '../../shared/desktop/bridge';
+import type { ImportOptions } from '../../shared/exchange/options';
 import type { ImportReport } from '../../shared/exchange/report';
 import { PlainError } from '../failure';
 
@@ -7,12 +9,17 @@ export type ReadingEvent =
   | { readonly fraction: number }
   | { readonly part: string }
   | { readonly report: ImportReport }
-  | { readonly failure: string };
+  | { readonly failure: string; readonly question?: Question };
 
 /** Starts reading a file, and returns the function that stops it. */
-export type Reader = (path: string, tell: (event: ReadingEvent) => void) => () => void;
+export type Reader = (
+  path: string,
+  tell: (event: ReadingEvent) => void,
+  options: ImportOptions,
+) => () => void;
 
 interface Current {
+  readonly path: string;
   state: ImportJob;
   readonly parts: string[];
   stop?: () => void;
@@ -48,6 +55,12 @@ export class Imports {
     return part;
   }
 
+  configure(job: number, options: ImportOptions): void {
+    if (this.current?.state.job !== job) return;
+    this.current.stop?.();
+    this.start(this.current.path, job, this.current.state.reading + 1, options);
+  }
+
   close(job: number): void {
     if (this.current?.state.job !== job) return;
     this.current.stop?.();
@@ -57,29 +70,57 @@ export class Imports {
 
   private startNext(): void {
     const path = this.queue.shift();
-    if (path === undefined) return;
-    const job = ++this.lastJob;
+    if (path !== undefined) this.start(path, ++this.lastJob, 1, {});
+  }
+
+  private start(path: string, job: number, reading: number, options: ImportOptions): void {
     const current: Current = {
-      state: { job, fileName: basename(path), phase: 'reading', fraction: 0, parts: 0 },
+      path,
+      state: { job, reading, fileName: basename(path), phase: 'reading', fraction: 0, parts: 0 },
       parts: [],
     };
     this.current = current;
     this.offer(current.state);
-    current.stop = this.read(path, (event) => {
-      if (this.current === current) this.advance(current, event);
-    });
+    current.stop = this.read(
+      path,
+      (event) => {
+        if (this.current === current) this.advance(current, event);
+      },
+      options,
+    );
   }
 
   private advance(current: Current, event: ReadingEvent): void {
     if ('part' in event) return void current.parts.push(event.part);
-    const { job, fileName } = current.state;
+    const { job, reading, fileName } = current.state;
     if ('fraction' in event) {
-      current.state = { job, fileName, phase: 'reading', ...event, parts: current.parts.length };
+      current.state = {
+        job,
+        reading,
+        fileName,
+        phase: 'reading',
+        ...event,
+        parts: current.parts.length,
+      };
     } else if ('report' in event) {
-      current.state = { job, fileName, phase: 'ready', ...event, parts: current.parts.length };
+      current.state = {
+        job,
+        reading,
+        fileName,
+        phase: 'ready',
+        ...event,
+        parts: current.parts.length,
+      };
     } else {
       current.parts.length = 0;
-      current.state = { job, fileName, phase: 'failed', message: event.failure };
+      current.state = {
+        job,
+        reading,
+        fileName,
+        phase: 'failed',
+        message: event.failure,
+        ...event.question,
+      };
     }
     this.offer(current.state);
   }

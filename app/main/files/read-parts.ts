@@ -1,6 +1,8 @@
+import { FormatError } from '../../formats/error';
 import { readNotes } from '../../formats/read';
 import { PartWriter } from '../../shared/changes/parts';
-import { recordToEdit } from '../../shared/exchange/record';
+import type { ImportOptions } from '../../shared/exchange/options';
+import { toImportedEdit } from '../../shared/exchange/reimport';
 import { describeFailure } from '../failure';
 import type { ReadingEvent } from './imports';
 
@@ -8,7 +10,11 @@ import type { ReadingEvent } from './imports';
 const PROGRESS_INTERVAL = 400;
 
 /** Turns a file into the parts of one change. The last event is `report` or `failure`. */
-export async function readParts(path: string, tell: (event: ReadingEvent) => void): Promise<void> {
+export async function readParts(
+  path: string,
+  tell: (event: ReadingEvent) => void,
+  options: ImportOptions = {},
+): Promise<void> {
   let toldAt = -Infinity;
   const onProgress = (fraction: number): void => {
     if (performance.now() - toldAt < PROGRESS_INTERVAL) return;
@@ -19,14 +25,17 @@ export async function readParts(path: string, tell: (event: ReadingEvent) => voi
     if (part !== undefined) tell({ part });
   };
   try {
-    const reading = readNotes(path, { onProgress });
+    const reading = readNotes(path, { ...options, onProgress });
     const writer = new PartWriter();
     for await (const records of reading) {
-      for (const record of records) tellPart(writer.add(recordToEdit(record)));
+      for (const record of records) tellPart(writer.add(toImportedEdit(record)));
     }
     tellPart(writer.flush());
     tell({ report: reading.report() });
   } catch (error) {
-    tell({ failure: describeFailure(error) });
+    tell({
+      failure: describeFailure(error),
+      question: error instanceof FormatError ? error.question : undefined,
+    });
   }
 }

@@ -10,8 +10,8 @@ const LIMITS = { maxYoungGenerationSizeMb: 96 };
 
 export const workerReader =
   (script: string): Reader =>
-  (path, tell) => {
-    const worker = new Worker(script, { workerData: path, resourceLimits: LIMITS });
+  (path, tell, options) => {
+    const worker = new Worker(script, { workerData: { path, options }, resourceLimits: LIMITS });
     worker.on('message', tell);
     worker.on('error', (error) => {
       const tooLarge = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';

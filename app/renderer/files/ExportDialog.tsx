@@ -71,7 +71,12 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
     >
       <div className="export-choices">
         <Choices label="Notes" options={scopes} value={scope} onChange={setScope} />
-        <Choices label="Format" options={EXPORT_FORMATS} value={format} onChange={setFormat} />
+        <Choices
+          label="Format"
+          options={EXPORT_FORMATS.map(({ id, name, use }) => ({ id, name, hint: use }))}
+          value={format}
+          onChange={setFormat}
+        />
       </div>
       {busy && <Progress label="Exporting" fraction={fraction} />}
       {error && <Notice tone="danger">{error}</Notice>}

@@ -1,16 +1,19 @@
-import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import { readPart } from '../../shared/changes/parts';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { VIEWER_REASON } from '../../shared/changes/permissions';
 import type { ImportJob } from '../../shared/desktop/bridge';
-import { messageOf, plural } from '../../shared/notes/text';
+import type { ImportOptions } from '../../shared/exchange/options';
+import { plural } from '../../shared/notes/text';
 import { ask, listen } from '../bridge';
 import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { Progress } from '../ui/Progress';
-import { planImport, type ImportedPart } from './import-plan';
+import { planImport } from './import-plan';
+import { ImportSettings, type Known } from './ImportSettings';
 import { ImportSummary } from './ImportSummary';
+import { PointsMap } from './PointsMap';
+import { useParts } from './use-parts';
 import './files.css';
 
 /** Shows each file that main offers: from the menu, a drop or the command line. */
@@ -30,69 +33,68 @@ export function ImportDialog(): ReactNode {
   return <JobDialog key={job.job} job={job} onClose={close} />;
 }
 
-/**
- * The file's edits once main has read it, or the reason why they could not be fetched. Parts are
- * fetched as main comes to have them, so that reading and parsing go on side by side.
- */
-function useParts(job: ImportJob): ImportedPart[] | string | undefined {
-  const [parts, setParts] = useState<ImportedPart[] | string>();
-  const fetched = useRef<Promise<ImportedPart[]>>(Promise.resolve([]));
-  const { job: id, phase } = job;
-  const count = job.phase === 'failed' ? 0 : job.parts;
-  useEffect(() => {
-    fetched.current = fetched.current.then(async (file) => {
-      while (file.length < count) {
-        const json = await ask('import.part', { job: id, index: file.length });
-        file.push({ json, edits: readPart(json) });
-      }
-      if (phase === 'ready') setParts(file);
-      return file;
-    });
-    fetched.current.catch((error: unknown) => {
-      setParts(messageOf(error));
-    });
-  }, [id, phase, count]);
-  return parts;
+/** What the readings so far have shown of the file, so that the settings hold still during the next. */
+function useKnown(job: ImportJob): Known {
+  const [known, setKnown] = useState<Known & { job?: ImportJob }>({ needs: [], shapes: 0 });
+  if (job.phase === 'reading' || known.job === job) return known;
+  const need = job.phase === 'ready' ? job.report.crs && 'crs' : job.need;
+  const found =
+    job.phase === 'ready' ? job.report : { table: job.table ?? known.table, shapes: known.shapes };
+  const next = {
+    job,
+    table: found.table,
+    shapes: found.shapes,
+    needs: need ? [...known.needs, need] : known.needs,
+  };
+  setKnown(next);
+  return next;
 }
 
 function JobDialog({ job, onClose }: { job: ImportJob; onClose: () => void }): ReactNode {
-  const { store, membership, editor, frame$ } = useApp();
+  const { store, membership, editor, toasts, frame$ } = useApp();
+  const [options, setOptions] = useState<ImportOptions>({});
+  const [isTyping, setTyping] = useState(false);
+  // Main's answer to new options is a moment away, and until then the old reading must not be imported.
+  const [wantedReading, setWantedReading] = useState(job.reading);
+  const known = useKnown(job);
   const fetched = useParts(job);
-  const file = typeof fetched === 'string' ? undefined : fetched;
+  const isCurrent = job.reading >= wantedReading;
+  const file = typeof fetched === 'string' || !isCurrent ? undefined : fetched;
   const preview = useMemo(
     () => file && planImport(file, store.view, membership.actor),
     [file, store, membership],
   );
   const title = `Import ${job.fileName}`;
 
-  let failure = job.phase === 'failed' ? job.message : undefined;
-  if (typeof fetched === 'string') failure ??= fetched;
-  if (membership.actor.role === 'viewer') failure = VIEWER_REASON;
-  if (failure)
+  let failure = job.phase === 'failed' && isCurrent ? job.message : undefined;
+  if (typeof fetched === 'string' && job.phase !== 'failed') failure = fetched;
+  const isHopeless =
+    failure !== undefined && job.reading === 1 && known.needs.length === 0 && !known.table;
+  if (isHopeless || membership.actor.role === 'viewer')
     return (
       <Dialog
+        key="refused"
         title={title}
         onClose={onClose}
         footer={
-          <Button key="close" autoFocus onPress={onClose}>
+          <Button autoFocus onPress={onClose}>
             Close
           </Button>
         }
       >
-        <Notice tone="danger">{failure}</Notice>
+        <Notice tone="danger">{failure ?? VIEWER_REASON}</Notice>
         <p className="muted">Nothing was imported.</p>
       </Dialog>
     );
 
-  if (job.phase !== 'ready' || !file || !preview)
-    return (
-      <Dialog title={title} onClose={onClose} footer={<Button onPress={onClose}>Cancel</Button>}>
-        <p className="muted">Reading the file…</p>
-        <Progress label="Reading" fraction={job.phase === 'reading' ? job.fraction : 1} />
-      </Dialog>
-    );
-
+  const configure = (patch: ImportOptions): void => {
+    const next = { ...options, ...patch };
+    setOptions(next);
+    setWantedReading(wantedReading + 1);
+    toasts.reportFailure(ask('import.configure', { job: job.job, options: next }));
+  };
   const commit = (): void => {
+    if (!file) return;
     // A sync may have brought some of these notes while the dialog was open.
     const { edits, parts } = planImport(file, store.view, membership.actor);
     editor.commit(title, edits, { parts, announce: `Imported ${plural(edits.length, 'note')}.` });
@@ -101,27 +103,61 @@ function JobDialog({ job, onClose }: { job: ImportJob; onClose: () => void }): R
     );
     onClose();
   };
-  const isUseful = preview.edits.length > 0;
+  const canImport = preview !== undefined && preview.edits.length > 0 && !isTyping;
   return (
     <Dialog
       title={title}
+      size="wide"
       onClose={onClose}
       footer={
-        isUseful ? (
-          <>
-            <Button onPress={onClose}>Cancel</Button>
-            <Button variant="primary" autoFocus onPress={commit}>
-              Import
-            </Button>
-          </>
-        ) : (
-          <Button key="close" autoFocus onPress={onClose}>
-            Close
+        <>
+          <Button onPress={onClose}>Cancel</Button>
+          <Button
+            key={String(canImport && job.reading === 1)}
+            variant="primary"
+            autoFocus={
+              canImport && job.reading === 1 && !document.activeElement?.matches('.field, .select')
+            }
+            isDisabled={!canImport}
+            onPress={commit}
+          >
+            Import
           </Button>
-        )
+        </>
       }
     >
-      <ImportSummary report={job.report} plan={preview} />
+      <div className="import">
+        <div className="import-findings">
+          {failure && (
+            <Notice tone={job.phase === 'failed' && job.need ? 'warning' : 'danger'}>
+              {failure}
+            </Notice>
+          )}
+          {job.phase === 'ready' && file && preview && (
+            <>
+              <PointsMap file={file} />
+              <ImportSummary
+                report={job.report}
+                plan={preview}
+                takesShapes={options.shapes === true}
+              />
+            </>
+          )}
+          {!failure && !preview && (
+            <div className="import-reading">
+              <p className="muted">Reading the file…</p>
+              <Progress label="Reading" fraction={job.phase === 'reading' ? job.fraction : 1} />
+            </div>
+          )}
+        </div>
+        <ImportSettings
+          known={known}
+          options={options}
+          need={job.phase === 'failed' ? job.need : undefined}
+          onChange={configure}
+          onTyping={setTyping}
+        />
+      </div>
     </Dialog>
   );
 }

@@ -4,13 +4,13 @@ import { formatCount, plural } from '../../shared/notes/text';
 import { Notice } from '../ui/Notice';
 import type { ImportPlan } from './import-plan';
 
-export function ImportSummary({
-  report,
-  plan,
-}: {
+interface ImportSummaryProps {
   report: ImportReport;
   plan: ImportPlan;
-}): ReactNode {
+  takesShapes: boolean;
+}
+
+export function ImportSummary({ report, plan, takesShapes }: ImportSummaryProps): ReactNode {
   const counts = {
     New: plan.added,
     Updated: plan.updated,
@@ -25,7 +25,7 @@ export function ImportSummary({
         {report.closed > 0 && ` (${formatCount(report.closed)} closed)`} with{' '}
         {plural(report.comments, 'comment')}.
         <br />
-        <span className="muted">Format: {report.format}</span>
+        <span className="muted">{[`Format: ${report.format}.`, ...report.findings].join(' ')}</span>
       </p>
       <dl className="import-counts">
         {Object.entries(counts).map(([name, count]) => (
@@ -35,10 +35,9 @@ export function ImportSummary({
           </div>
         ))}
       </dl>
-      {report.shapes > 0 && (
+      {report.shapes > 0 && !takesShapes && (
         <Notice tone="neutral">
-          {plural(report.shapes, 'line or area is', 'lines and areas are')} left out: only points
-          become notes.
+          {plural(report.shapes, 'line, area or track is', 'lines, areas and tracks are')} left out.
         </Notice>
       )}
       {report.notes > 0 && plan.edits.length === 0 && (

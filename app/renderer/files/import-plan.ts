@@ -1,12 +1,12 @@
 import type { Edit } from '../../shared/changes/change';
 import { toParts } from '../../shared/changes/parts';
 import type { Actor } from '../../shared/changes/permissions';
-import { narrowImport } from '../../shared/exchange/reimport';
+import { ImportPlanner, type ImportedEdit } from '../../shared/exchange/reimport';
 import type { NoteView } from '../store/view';
 
 export interface ImportedPart {
   readonly json: string;
-  readonly edits: readonly Edit[];
+  readonly edits: readonly ImportedEdit[];
 }
 
 export interface ImportPlan {
@@ -23,25 +23,18 @@ export function planImport(
   view: NoteView,
   actor: Actor,
 ): ImportPlan {
+  const planner = new ImportPlanner(actor);
   const kept: (readonly Edit[])[] = [];
   const parts: string[] = [];
-  let [added, unchanged] = [0, 0];
   for (const { json, edits } of file) {
-    if (edits.every((edit) => !view.get(edit.note))) {
-      added += edits.length;
-      kept.push(edits);
-      parts.push(json);
-      continue;
-    }
-    const narrowed = edits.flatMap((edit) => {
-      const note = view.get(edit.note);
-      if (!note) added++;
-      return note ? (narrowImport(edit, note, actor) ?? []) : edit;
-    });
-    unchanged += edits.length - narrowed.length;
-    kept.push(narrowed);
-    parts.push(...toParts(narrowed));
+    const isAllNew = edits.every((edit) => !edit.row && !view.get(edit.note));
+    if (isAllNew) planner.added += edits.length;
+    const planned = isAllNew
+      ? edits
+      : edits.flatMap((edit) => planner.plan(edit, view.get(edit.note)) ?? []);
+    kept.push(planned);
+    parts.push(...(isAllNew ? [json] : toParts(planned)));
   }
-  const edits = kept.flat();
-  return { edits, parts, added, updated: edits.length - added, unchanged };
+  const { added, updated, unchanged } = planner;
+  return { edits: kept.flat(), parts, added, updated, unchanged };
 }

@@ -4,6 +4,8 @@ import { Label, RadioButton, RadioField, RadioGroup } from 'react-aria-component
 export interface Option<Id extends string> {
   readonly id: Id;
   readonly name: string;
+  /** Shown beside the name, where there is room. */
+  readonly hint?: string;
   readonly disabled?: boolean;
 }
 
@@ -29,9 +31,12 @@ export function Choices<Id extends string>({
       }}
     >
       <Label className="field-label">{label}</Label>
-      {options.map(({ id, name, disabled }) => (
+      {options.map(({ id, name, hint, disabled }) => (
         <RadioField key={id} value={id} isDisabled={disabled}>
-          <RadioButton className="choice">{name}</RadioButton>
+          <RadioButton className="choice">
+            <span>{name}</span>
+            {hint && <span className="choice-hint muted">{hint}</span>}
+          </RadioButton>
         </RadioField>
       ))}
     </RadioGroup>

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Edit } from '../../shared/changes/change';
 import { MAX_PART_EDITS } from '../../shared/changes/parts';
-import { recordToEdit, type NoteRecord } from '../../shared/exchange/record';
-import { narrowImport } from '../../shared/exchange/reimport';
+import type { NoteRecord } from '../../shared/exchange/record';
+import { ImportPlanner, toImportedEdit, type ImportedEdit } from '../../shared/exchange/reimport';
 import { cleanText, MAX_TAG_LENGTH, truncate } from '../../shared/notes/text';
 import { ANONYMOUS } from '../database/anonymous';
 import { attempt, type Database } from '../database/database';
@@ -20,11 +20,7 @@ export interface Import {
   readonly user?: string;
 }
 
-export interface ImportCounts {
-  added: number;
-  updated: number;
-  unchanged: number;
-}
+export type ImportCounts = Pick<ImportPlanner, 'added' | 'updated' | 'unchanged'>;
 
 async function authorNamed(db: Queries, name: string): Promise<User> {
   const user = await db
@@ -37,11 +33,11 @@ async function authorNamed(db: Queries, name: string): Promise<User> {
   throw new Error(`There is no user “${name}”. “cairn user list” shows who there is.`);
 }
 
-async function* inParts(batches: Import['batches']): AsyncGenerator<Edit[]> {
-  let part: Edit[] = [];
+async function* inParts(batches: Import['batches']): AsyncGenerator<ImportedEdit[]> {
+  let part: ImportedEdit[] = [];
   for await (const batch of batches)
     for (const record of batch) {
-      if (part.push(recordToEdit(record)) < MAX_PART_EDITS) continue;
+      if (part.push(toImportedEdit(record)) < MAX_PART_EDITS) continue;
       yield part;
       part = [];
     }
@@ -52,17 +48,12 @@ async function* inParts(batches: Import['batches']): AsyncGenerator<Edit[]> {
 export function importNotes(database: Database, source: Import): Promise<ImportCounts> {
   return database.write(async (db) => {
     const author = source.user === undefined ? ANONYMOUS : await authorNamed(db, source.user);
-    const counts: ImportCounts = { added: 0, updated: 0, unchanged: 0 };
+    const planner = new ImportPlanner(author);
     async function* parts(): AsyncGenerator<Edit[]> {
       for await (const edits of inParts(source.batches)) {
         const known = await loadNotes(db, { ids: edits.map((edit) => edit.note) });
         const heads = new Map(known.map((note) => [note.id, note]));
-        yield edits.flatMap((edit) => {
-          const head = heads.get(edit.note);
-          const narrowed = head ? narrowImport(edit, head, author) : edit;
-          counts[head ? (narrowed ? 'updated' : 'unchanged') : 'added']++;
-          return narrowed ?? [];
-        });
+        yield edits.flatMap((edit) => planner.plan(edit, heads.get(edit.note)) ?? []);
       }
     }
     const label = truncate(cleanText(source.label), MAX_TAG_LENGTH);
@@ -70,9 +61,9 @@ export function importNotes(database: Database, source: Import): Promise<ImportC
     const refusal = await attempt(
       db,
       () => commitChange(db, author, { ...change, parts: parts() }, systemEnvironment),
-      () => counts.added + counts.updated > 0,
+      () => planner.added + planner.updated > 0,
     );
     if (refusal) throw new Error(refusal.reason);
-    return counts;
+    return { added: planner.added, updated: planner.updated, unchanged: planner.unchanged };
   });
 }

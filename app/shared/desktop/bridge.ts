@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Role } from '../changes/change';
 import { changeHeaderSchema, type ChangeHeader } from '../changes/header';
 import { idSchema } from '../changes/schema';
+import { importOptionsSchema, type Need, type TableLayout } from '../exchange/options';
 import { EXPORT_FORMATS, type ImportReport } from '../exchange/report';
 import { SYNC_ROUTES, type Exchange } from '../sync/protocol';
 import type { CommandId } from './commands';
@@ -34,10 +35,20 @@ export interface StartInfo {
 }
 
 /** A file that main was asked to import. Files are offered one at a time, until `import.close`. */
-export type ImportJob = { readonly job: number; readonly fileName: string } & (
+export type ImportJob = {
+  readonly job: number;
+  readonly fileName: string;
+  /** Counts the readings of this file, each with other options. */
+  readonly reading: number;
+} & (
   | { readonly phase: 'reading'; readonly fraction: number; readonly parts: number }
   | { readonly phase: 'ready'; readonly report: ImportReport; readonly parts: number }
-  | { readonly phase: 'failed'; readonly message: string }
+  | {
+      readonly phase: 'failed';
+      readonly message: string;
+      readonly need?: Need;
+      readonly table?: TableLayout;
+    }
 );
 
 const nothing = z.undefined();
@@ -68,6 +79,8 @@ export const REQUESTS = {
   'import.choose': nothing,
   /** One part of the edits that bring the file's notes in. */
   'import.part': z.strictObject({ job, index: z.int().nonnegative() }),
+  /** Reads the file again. */
+  'import.configure': z.strictObject({ job, options: importOptionsSchema }),
   /** Cancels the job if it is still reading. */
   'import.close': z.strictObject({ job }),
 

@@ -1,4 +1,5 @@
 import type { Edit, Step } from '../changes/change';
+import type { Field } from '../notes/fields';
 import {
   firstVersion,
   keyOf,
@@ -15,6 +16,7 @@ import {
 } from '../notes/note';
 import type { Tags } from '../notes/tags';
 import { threadOf } from '../notes/thread';
+import { revisionOf } from './revision';
 
 export interface RecordEvent extends Attribution {
   readonly action: StatusAction | 'commented';
@@ -24,6 +26,12 @@ export interface RecordEvent extends Attribution {
   readonly key?: string;
 }
 
+/** Which state a spreadsheet's row was exported from, and which fields the sheet has columns for. */
+export interface ExportedRow {
+  readonly revision: string;
+  readonly fields: readonly Field[];
+}
+
 /** A note as files hold it: its present state and its thread. Readers make these; writers take them. */
 export interface NoteRecord extends NoteState {
   readonly id: string;
@@ -31,6 +39,10 @@ export interface NoteRecord extends NoteState {
   readonly source?: string;
   readonly number?: number;
   readonly version?: number;
+  /** On the way out: the state's name, for a spreadsheet's version column. */
+  readonly revision?: string;
+  /** On the way in: set for a row of Cairn's own spreadsheet. */
+  readonly row?: ExportedRow;
   readonly opened: Attribution;
   /** When the file says that the note was closed, if no event does. */
   readonly closedAt?: number;
@@ -55,7 +67,20 @@ export function toRecord(note: Note): NoteRecord {
   }));
   const opened = attributionOf(firstVersion(note));
   const number = note.number ?? undefined;
-  return { id, source, number, version, status, description, lat, lon, tags, opened, events };
+  return {
+    id,
+    source,
+    number,
+    version,
+    revision: revisionOf(note),
+    status,
+    description,
+    lat,
+    lon,
+    tags,
+    opened,
+    events,
+  };
 }
 
 /** Gives each event a key that is the same in whichever file or format the thread arrives. */

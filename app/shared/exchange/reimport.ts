@@ -3,7 +3,51 @@ import { hasStep, newValues } from '../changes/merge';
 import { mayWithdraw, statusDenial, type Actor } from '../changes/permissions';
 import type { FieldEdit } from '../notes/fields';
 import { lastSetBy, lastVisibleStatus } from '../notes/history';
-import { keyOf, type Note } from '../notes/note';
+import { keyOf, type Note, type Status } from '../notes/note';
+import { recordToEdit, type ExportedRow, type NoteRecord } from './record';
+import { editFromRow } from './revision';
+
+/** The edit that would create a file's note. It becomes a real one through `ImportPlanner`. */
+export interface ImportedEdit extends Edit {
+  readonly row?: ExportedRow;
+}
+
+export const toImportedEdit = (record: NoteRecord): ImportedEdit =>
+  record.row ? { ...recordToEdit(record), row: record.row } : recordToEdit(record);
+
+/** Works out what each note of a file would change, and counts them. */
+export class ImportPlanner {
+  added = 0;
+  updated = 0;
+  unchanged = 0;
+
+  constructor(private readonly actor: Actor) {}
+
+  /** `note` is the one with that id, if it is here already. */
+  plan(imported: ImportedEdit, note: Note | undefined): Edit | null {
+    const { row, ...rest } = imported;
+    const edit = row ? rest : imported;
+    if (!note) {
+      this.added++;
+      return edit;
+    }
+    const narrowed = row ? narrowRow(edit, row, note) : narrowImport(edit, note, this.actor);
+    if (narrowed) this.updated++;
+    else this.unchanged++;
+    return narrowed;
+  }
+}
+
+/** A row has no thread, only a state. Without its version to compare with, it can only add. */
+function narrowRow({ steps }: Edit, row: ExportedRow, note: Note): Edit | null {
+  const created = steps[0]?.create;
+  if (!created) return null;
+  const status = (steps.findLast((step) => step.set)?.set?.[0]?.[2] ?? created.status) as Status;
+  const edit = editFromRow(note, { ...created, status }, row);
+  if (edit !== 'unknown') return edit;
+  const set = newValues(note, created).filter(([field]) => row.fields.includes(field));
+  return set.length > 0 ? { note: note.id, base: 0, steps: [{ set }] } : null;
+}
 
 /**
  * Narrows an imported note's edit to what it adds to the note that is here already, so that undoing

@@ -1,6 +1,28 @@
+import type { TableLayout } from './options';
+
 export const EXPORT_FORMATS = [
-  { id: 'osn', name: 'OSM notes (.osn)', extensions: ['osn'] },
-  { id: 'geojson', name: 'GeoJSON', extensions: ['geojson', 'json'] },
+  { id: 'osn', name: 'OSM notes (.osn)', extensions: ['osn'], use: 'For JOSM. Keeps everything' },
+  {
+    id: 'geojson',
+    name: 'GeoJSON',
+    extensions: ['geojson', 'json'],
+    use: 'For QGIS. Keeps everything',
+  },
+  {
+    id: 'xlsx',
+    name: 'Excel (.xlsx)',
+    extensions: ['xlsx'],
+    use: 'Edit the rows and import them again',
+  },
+  { id: 'csv', name: 'CSV', extensions: ['csv'], use: 'The same, for any program' },
+  { id: 'gpx', name: 'GPX', extensions: ['gpx'], use: 'Waypoints for a handheld' },
+  { id: 'kml', name: 'KML', extensions: ['kml'], use: 'For Google Earth and phone maps' },
+  {
+    id: 'xml',
+    name: 'Notes API XML',
+    extensions: ['xml'],
+    use: 'As openstreetmap.org serves notes',
+  },
 ] as const;
 
 export type ExportFormatId = (typeof EXPORT_FORMATS)[number]['id'];
@@ -21,12 +43,17 @@ export interface ImportReport {
   /** Only events whose action is `commented`. */
   readonly comments: number;
   readonly closed: number;
-  /** Lines, areas and tracks, which are not notes. */
+  /** Lines, areas and tracks. They are among `notes` only with the `shapes` option. */
   readonly shapes: number;
   readonly skipped: number;
   readonly repaired: number;
   /** The first `MAX_REMARKS` of those skipped and repaired. */
   readonly remarks: readonly Remark[];
+  /** What was decided for the whole file, each as a sentence: its encoding, its date order, its CRS. */
+  readonly findings: readonly string[];
+  /** The coordinate system that the positions were reprojected from. */
+  readonly crs?: string;
+  readonly table?: TableLayout;
 }
 
 export const MAX_REMARKS = 1000;

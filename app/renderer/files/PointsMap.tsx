@@ -1,0 +1,127 @@
+import { useEffect, useMemo, useRef, type ReactNode } from 'react';
+import { formatPosition, fromDegrees, toDegrees, type Position } from '../../shared/notes/position';
+import { boundsOf, projectX, projectY } from '../map/clusters';
+import type { ImportedPart } from './import-plan';
+
+const [WIDTH, HEIGHT] = [450, 190];
+const INSET = { left: WIDTH - 118, top: HEIGHT - 78, width: 112, height: 72 };
+const MAX_POINTS = 3000;
+/** In world widths: the closest that the main view and the inset come. */
+const [CLOSEST, INSET_SPAN] = [2e-6, 0.09];
+
+interface Frame {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+let land: Promise<Path2D> | undefined;
+
+/** In projected units. Fetched once, and only when a file is shown. */
+async function loadLand(): Promise<Path2D> {
+  const world = (await (await fetch('world.json')).json()) as GeoJSON.FeatureCollection;
+  const path = new Path2D();
+  for (const { geometry } of world.features)
+    for (const ring of geometry.type === 'MultiPolygon' ? geometry.coordinates.flat() : [])
+      for (const [index, [lon = 0, lat = 0]] of ring.entries())
+        path[index === 0 ? 'moveTo' : 'lineTo'](projectX(lon), projectY(lat));
+  return path;
+}
+
+function sample(file: readonly ImportedPart[]): Position[] {
+  const every = Math.ceil(file.reduce((sum, { edits }) => sum + edits.length, 0) / MAX_POINTS);
+  return file.flatMap(({ edits }) =>
+    edits.filter((_, index) => index % every === 0).flatMap(({ steps }) => steps[0]?.create ?? []),
+  );
+}
+
+function paint(canvas: HTMLCanvasElement, points: readonly Position[], outlines?: Path2D): void {
+  const context = canvas.getContext('2d');
+  if (!context) return;
+  const [west, south, east, north] = boundsOf(points);
+  const [x, y] = [projectX((west + east) / 2), (projectY(north) + projectY(south)) / 2];
+  const fitted =
+    Math.max((east - west) / 360, ((projectY(south) - projectY(north)) * WIDTH) / HEIGHT, CLOSEST) *
+    1.2;
+  // The stylesheet's colours, which follow the theme.
+  const {
+    backgroundColor: sea,
+    color: pin,
+    borderTopColor: border,
+    caretColor: ground,
+  } = getComputedStyle(canvas);
+
+  const view = ({ left, top, width, height }: Frame, span: number): void => {
+    const scale = width / span;
+    // Close up, the overview's coasts are too far out to show.
+    const showsLand = span > 1e-3;
+    context.save();
+    context.scale(canvas.width / WIDTH, canvas.height / HEIGHT);
+    context.beginPath();
+    context.rect(left, top, width, height);
+    context.clip();
+    Object.assign(context, { fillStyle: showsLand ? sea : ground, strokeStyle: border });
+    context.fill();
+    context.translate(left + width / 2, top + height / 2);
+    for (const copy of showsLand && outlines ? [0, 1].filter((turn) => turn < x + span / 2) : []) {
+      context.save();
+      context.scale(scale, scale);
+      context.translate(copy - x, -y);
+      Object.assign(context, { fillStyle: ground, lineWidth: 0.6 / scale });
+      if (outlines) for (const draw of ['fill', 'stroke'] as const) context[draw](outlines);
+      context.restore();
+    }
+    context.strokeRect(-width / 2, -height / 2, width, height);
+    context.fillStyle = pin;
+    for (const { lat, lon } of points) {
+      const offset = projectX(toDegrees(lon)) - x;
+      context.beginPath();
+      context.arc(
+        (offset - Math.round(offset)) * scale,
+        (projectY(toDegrees(lat)) - y) * scale,
+        points.length > 500 ? 1.5 : 3,
+        0,
+        2 * Math.PI,
+      );
+      context.fill();
+    }
+    context.restore();
+  };
+  view({ left: 0, top: 0, width: WIDTH, height: HEIGHT }, fitted);
+  if (fitted < INSET_SPAN / 2) view(INSET, INSET_SPAN);
+}
+
+/** Where a file's notes lie, so that swapped or misprojected coordinates show before they are imported. */
+export function PointsMap({ file }: { file: readonly ImportedPart[] }): ReactNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const points = useMemo(() => sample(file), [file]);
+  useEffect(() => {
+    const element = canvas.current;
+    if (!element) return undefined;
+    let isWanted = true;
+    paint(element, points);
+    void (land ??= loadLand()).then((outlines) => {
+      if (isWanted) paint(element, points, outlines);
+    });
+    return () => {
+      isWanted = false;
+    };
+  }, [points]);
+  if (points.length === 0) return null;
+  const [west, south, east, north] = boundsOf(points);
+  const round = (degrees: number): number => Math.round(degrees * 100) / 100;
+  const centre = formatPosition(
+    fromDegrees(round((south + north) / 2), round((((west + east) / 2 + 180) % 360) - 180)),
+  );
+  return (
+    <canvas
+      ref={canvas}
+      className="points-map"
+      width={WIDTH * devicePixelRatio}
+      height={HEIGHT * devicePixelRatio}
+      role="img"
+      aria-label={`Map of the notes, around ${centre}`}
+    />
+  );
+}

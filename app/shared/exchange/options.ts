@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { tagsSchema } from '../changes/schema';
+
+/** What a table's column can stand for. Every other column becomes a tag. */
+export const COLUMN_ROLES = [
+  'lat',
+  'lon',
+  'position',
+  'description',
+  'status',
+  'created',
+  'author',
+  'id',
+] as const;
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+const name = z.string().max(1000);
+
+/** The user's answers and corrections, for the import dialog and the command line alike. */
+export const importOptionsSchema = z.strictObject({
+  /** Such as `EPSG:25832`, or a PROJ string. It overrides what the file says. */
+  crs: z.string().max(5000).optional(),
+  encoding: name.optional(),
+  separator: z.string().length(1).optional(),
+  /** By default, every sheet that has positions is read. */
+  sheet: name.optional(),
+  /** The header of the column for each role; null for none. Roles left out are detected. */
+  columns: z.partialRecord(z.enum(COLUMN_ROLES), name.nullable()).optional(),
+  /** Of the two numbers in a `position` column. */
+  axisOrder: z.enum(['lat-lon', 'lon-lat']).optional(),
+  dateOrder: z.enum(['day-month', 'month-day']).optional(),
+  /** Import each line, area and track as a note at its centre. */
+  shapes: z.boolean().optional(),
+  /** Added to every note. They are no part of its identity. */
+  tags: tagsSchema.optional(),
+});
+export type ImportOptions = z.infer<typeof importOptionsSchema>;
+
+/** The option that would let a refused file be read. */
+export type Need = 'crs' | 'encoding' | 'separator' | 'columns' | 'axisOrder' | 'dateOrder';
+
+/** How a table was read, or as far as it could be. */
+export interface TableLayout {
+  readonly headers: readonly string[];
+  /** The first row's values, to show beside the headers. */
+  readonly example: readonly string[];
+  readonly columns: Partial<Record<ColumnRole, string>>;
+  /** Of a workbook: all its sheets. The headers are those of the first one that was read. */
+  readonly sheets?: readonly string[];
+  /** Of a text file. */
+  readonly encoding?: string;
+  readonly separator?: string;
+}
