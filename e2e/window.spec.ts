@@ -43,7 +43,7 @@ test('an import is one undo step, adds no duplicates, and a bad file changes not
   await expect(dialog.getByRole('alert')).toContainText('line');
   await me.button('Close').click();
   await expect(dialog).toContainText('You already have everything in this file.');
-  await me.button('Close').click();
+  await me.button('Cancel').click();
   await expect(me.status('Count')).toHaveText('3 notes · 2 comments');
 });
 
