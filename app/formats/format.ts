@@ -1,13 +1,26 @@
+import type { ImportOptions } from '../shared/exchange/options';
 import type { NoteRecord, RecordEvent } from '../shared/exchange/record';
+import type { Zip } from './files/zip';
 import type { Intake } from './records/intake';
 
-/** A file, already decoded. */
+/** A file, unpacked if it is gzip or bzip2. Each call reads it again from its start. */
 export interface Source {
-  /** The start of the text, enough to recognise a format by. */
+  /** Without its folder. */
+  readonly name: string;
+  readonly options: ImportOptions;
+  /** The first 64 KiB, or all of a smaller file. */
+  readonly start: Buffer;
+  /** `start` as text, trimmed and decoded roughly, to recognise a format by. Empty for binary data. */
   readonly head: string;
-  /** The whole text, for the pass that reads the notes and moves the progress bar. */
-  text(): AsyncIterable<string>;
+  /** Set if the file is a zip archive. */
+  readonly zip?: Zip;
+  /** For the pass that reads the notes and moves the progress bar. The first chunk is `start`. */
+  bytes(): AsyncIterable<Buffer>;
   /** The same, for a pass that only looks ahead. */
+  previewBytes(): AsyncIterable<Buffer>;
+  /** `bytes`, decoded as the file or the `encoding` option says. */
+  text(): AsyncIterable<string>;
+  /** `previewBytes`, decoded likewise. */
   preview(): AsyncIterable<string>;
 }
 
@@ -15,7 +28,7 @@ export interface Reader {
   readonly name: string;
   /** For file dialogs only: `recognises` decides. */
   readonly extensions: readonly string[];
-  recognises(head: string): boolean;
+  recognises(source: Source): boolean;
   /** Hands what it finds to `intake`, and yields after each chunk so that it can be passed on. */
   read(source: Source, intake: Intake): AsyncIterable<void>;
 }
@@ -25,9 +38,17 @@ export interface OutgoingNote extends NoteRecord {
   readonly events: readonly (RecordEvent & { readonly key: string })[];
 }
 
-export interface Writer {
+/** For a format in which each note can be written without knowing the others. */
+export interface NoteWriter {
   readonly start: string;
   /** `index` counts the file's notes from 0. */
   note(note: OutgoingNote, index: number): string;
   readonly end: string;
 }
+
+/** `batches` can be gone through only once. */
+export interface StreamWriter {
+  write(batches: AsyncIterable<readonly OutgoingNote[]>): AsyncIterable<string | Uint8Array>;
+}
+
+export type Writer = NoteWriter | StreamWriter;

@@ -1,26 +1,32 @@
-import { open, type FileHandle } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
+import { basename } from 'node:path';
 import type { ImportOptions } from '../shared/exchange/options';
 import type { NoteRecord } from '../shared/exchange/record';
 import type { ImportReport } from '../shared/exchange/report';
 import { FormatError } from './error';
+import type { Watch } from './files/limits';
+import { fileBytes, openSource } from './files/source';
+import { checkIsText, chooseEntry } from './files/wrong-file';
+import { isZip, openZip, type Zip } from './files/zip';
 import type { Reader, Source } from './format';
 import { geojsonReader } from './geojson/read';
 import { osnReader } from './osn/read';
 import { Intake } from './records/intake';
-import { decodeText } from './text/decode';
+import { csvReader, xlsxReader } from './tables/read';
 import { rootElement } from './text/xml';
 
-const READERS: readonly Reader[] = [osnReader, geojsonReader];
+/** Each is tried in order. Nearly any text could be a table, so that comes last. */
+const ZIP_READERS: readonly Reader[] = [xlsxReader];
+const TEXT_READERS: readonly Reader[] = [osnReader, geojsonReader, csvReader];
 
-export const IMPORT_EXTENSIONS: string[] = READERS.flatMap((reader) => reader.extensions);
+const TEXT_EXTENSIONS = TEXT_READERS.flatMap((reader) => reader.extensions);
 
-const CHUNK_BYTES = 64 * 1024;
-const HEAD_LENGTH = 16 * 1024;
+export const IMPORT_EXTENSIONS: string[] = [
+  ...new Set([...TEXT_EXTENSIONS, ...ZIP_READERS.flatMap((reader) => reader.extensions)]),
+  ...['gz', 'bz2', 'zip'],
+];
 
-export interface ReadOptions extends ImportOptions {
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (fraction: number) => void;
-}
+export interface ReadOptions extends ImportOptions, Watch {}
 
 /** Batches in file order. A fault may show late, so act on none before the last has come. */
 export interface NoteReading extends AsyncIterable<NoteRecord[]> {
@@ -33,11 +39,15 @@ export function readNotes(path: string, options: ReadOptions = {}): NoteReading 
   return {
     async *[Symbol.asyncIterator](): AsyncGenerator<NoteRecord[]> {
       const file = await open(path, 'r');
+      let zip: Zip | undefined;
+      let steps: AsyncIterator<void> | undefined;
       try {
-        const intake = new Intake();
-        const source = await openSource(file, intake, options);
-        const reader = chooseReader(source.head);
-        const steps = reader.read(source, intake)[Symbol.asyncIterator]();
+        const intake = new Intake(options);
+        const bytes = await fileBytes(file, basename(path), options);
+        const outer = await openSource(bytes, intake, options);
+        if (isZip(outer.start)) zip = await openZip(path, options);
+        const [reader, source] = await chooseReader({ ...outer, zip }, intake);
+        steps = reader.read(source, intake)[Symbol.asyncIterator]();
         for (let done = false; !done;) {
           done = (await steps.next()).done === true;
           const batch = intake.take();
@@ -45,6 +55,8 @@ export function readNotes(path: string, options: ReadOptions = {}): NoteReading 
         }
         report = intake.report(reader.name);
       } finally {
+        await steps?.return?.();
+        zip?.close();
         await file.close();
       }
     },
@@ -55,37 +67,18 @@ export function readNotes(path: string, options: ReadOptions = {}): NoteReading 
   };
 }
 
-async function openSource(file: FileHandle, intake: Intake, options: ReadOptions): Promise<Source> {
-  const { signal, onProgress } = options;
-  const { size } = await file.stat();
-  async function* bytes(progress?: ReadOptions['onProgress']): AsyncGenerator<Buffer> {
-    for (let position = 0; ;) {
-      signal?.throwIfAborted();
-      const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-      const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, position);
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
-      position += bytesRead;
-      progress?.(Math.min(1, position / size));
-    }
+async function chooseReader(source: Source, intake: Intake): Promise<[Reader, Source]> {
+  if (!source.zip) checkIsText(source);
+  const reader = (source.zip ? ZIP_READERS : TEXT_READERS).find((one) => one.recognises(source));
+  if (reader) return [reader, source];
+  if (source.zip) {
+    const entry = chooseEntry(source.zip, TEXT_EXTENSIONS);
+    intake.finding(`Read “${entry.name}” from the zip archive.`);
+    return chooseReader(await openSource(entry, intake, source.options), intake);
   }
-  const preview = (): AsyncIterable<string> => decodeText(bytes());
-  const text = (): AsyncIterable<string> =>
-    decodeText(bytes(onProgress), (where, reason) => intake.repair(where, reason));
-  let head = '';
-  for await (const chunk of preview()) {
-    head = (head + chunk).trimStart();
-    if (head.length >= HEAD_LENGTH) break;
-  }
-  return { head, text, preview };
-}
-
-function chooseReader(head: string): Reader {
-  if (head === '') throw new FormatError('The file is empty. Copy, download or export it again.');
-  const reader = READERS.find((candidate) => candidate.recognises(head));
-  if (reader) return reader;
-  const root = rootElement(head);
+  const root = rootElement(source.head);
   const found = root ? `is an XML document of the kind <${root}>` : 'starts in no known format';
-  const known = READERS.map(({ name }) => name).join(' or ');
-  throw new FormatError(`The file ${found}. Choose a file of ${known}.`);
+  throw new FormatError(
+    `The file ${found}. Choose a file of OSM notes, GPX, KML, GeoJSON, CSV or Excel.`,
+  );
 }

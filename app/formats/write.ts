@@ -1,11 +1,17 @@
 import { keyedEvents, type NoteRecord } from '../shared/exchange/record';
 import type { ExportFormatId } from '../shared/exchange/report';
 import { writeAtomically } from './files/atomic';
-import type { OutgoingNote, Writer } from './format';
+import type { NoteWriter, OutgoingNote, Writer } from './format';
 import { geojsonWriter } from './geojson/write';
 import { osnWriter } from './osn/write';
+import { csvWriter, xlsxWriter } from './tables/write';
 
-const WRITERS: Record<ExportFormatId, Writer> = { osn: osnWriter, geojson: geojsonWriter };
+const WRITERS: Record<ExportFormatId, Writer> = {
+  osn: osnWriter,
+  geojson: geojsonWriter,
+  csv: csvWriter,
+  xlsx: xlsxWriter,
+};
 
 const CHUNK_LENGTH = 64 * 1024;
 
@@ -17,20 +23,32 @@ export async function writeNotes(
 ): Promise<number> {
   const writer = WRITERS[format];
   let count = 0;
-  async function* chunks(): AsyncGenerator<string> {
-    let text = writer.start;
+  async function* outgoing(): AsyncGenerator<OutgoingNote[]> {
     for await (const batch of batches) {
-      for (const record of batch) {
-        text += writer.note(toOutgoing(record), count++);
-        if (text.length < CHUNK_LENGTH) continue;
-        yield text;
-        text = '';
-      }
+      count += batch.length;
+      yield batch.map(toOutgoing);
     }
-    yield text + writer.end;
   }
-  await writeAtomically(path, chunks());
+  const content = 'write' in writer ? writer.write(outgoing()) : noteByNote(writer, outgoing());
+  await writeAtomically(path, content);
   return count;
+}
+
+async function* noteByNote(
+  writer: NoteWriter,
+  batches: AsyncIterable<readonly OutgoingNote[]>,
+): AsyncGenerator<string> {
+  let text = writer.start;
+  let index = 0;
+  for await (const batch of batches) {
+    for (const note of batch) {
+      text += writer.note(note, index++);
+      if (text.length < CHUNK_LENGTH) continue;
+      yield text;
+      text = '';
+    }
+  }
+  yield text + writer.end;
 }
 
 function toOutgoing(record: NoteRecord): OutgoingNote {

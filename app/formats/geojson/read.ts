@@ -12,7 +12,7 @@ const SHAPE = /^(multipoint|(multi)?(linestring|polygon)|geometrycollection)$/;
 export const geojsonReader: Reader = {
   name: 'GeoJSON',
   extensions: ['geojson', 'json'],
-  recognises: (head) => /^(\{\s*("|\}|$)|\[\s*[{\]])/.test(head),
+  recognises: ({ head }) => /^(\{\s*("|\}|$)|\[\s*[{\]])/.test(head),
   read,
 };
 

@@ -1,11 +1,11 @@
 import type { Feature } from 'geojson';
 import { toDegrees } from '../../shared/notes/position';
-import type { OutgoingNote, Writer } from '../format';
+import type { NoteWriter, OutgoingNote } from '../format';
 import { EXPORT_VERSION } from '../records/draft';
 import { formatTime } from '../records/time';
 import { columnForKey } from './columns';
 
-export const geojsonWriter: Writer = {
+export const geojsonWriter: NoteWriter = {
   start: `{"type":"FeatureCollection","generator":"Cairn","cairn_format":${EXPORT_VERSION},"features":[`,
   note: (note, index) => `${index > 0 ? ',' : ''}\n${JSON.stringify(toFeature(note))}`,
   end: '\n]}\n',

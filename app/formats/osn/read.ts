@@ -24,7 +24,7 @@ interface NoteElement extends Element {
 export const osnReader: Reader = {
   name: 'OSM notes (.osn)',
   extensions: ['osn'],
-  recognises: (head) => rootElement(head) === 'osm-notes',
+  recognises: ({ head }) => rootElement(head) === 'osm-notes',
   read: (source, intake) => parseXml(source.text(), osnHandler(intake)),
 };
 

@@ -1,13 +1,13 @@
 import type { RecordEvent } from '../../shared/exchange/record';
 import { formatDegrees } from '../../shared/notes/position';
 import type { Tag } from '../../shared/notes/tags';
-import type { OutgoingNote, Writer } from '../format';
+import type { NoteWriter, OutgoingNote } from '../format';
 import { EXPORT_VERSION } from '../records/draft';
 import { osmIdOf } from '../records/ids';
 import { formatTime } from '../records/time';
 import { xmlAttribute, xmlText } from '../text/xml';
 
-export const osnWriter: Writer = {
+export const osnWriter: NoteWriter = {
   start: `<?xml version="1.0" encoding="UTF-8"?>\n<osm-notes generator="Cairn" cairn_format="${EXPORT_VERSION}">\n`,
   note: noteElement,
   end: '</osm-notes>\n',

@@ -1,3 +1,4 @@
+import type { ExportedRow } from '../../shared/exchange/record';
 import type { Tag } from '../../shared/notes/tags';
 import { FormatError } from '../error';
 
@@ -29,6 +30,8 @@ export interface Draft {
   readonly tags: readonly Tag[];
   /** The file's own numbering, kept as the tag `id` but no part of the note's identity. */
   readonly localId?: string;
+  /** Only from Cairn's own spreadsheets. */
+  readonly row?: ExportedRow;
   /** The first that is `opened` gives the description. */
   readonly events: readonly DraftEvent[];
 }

@@ -1,3 +1,4 @@
+import type { ImportOptions, TableLayout } from '../../shared/exchange/options';
 import type { NoteRecord } from '../../shared/exchange/record';
 import { MAX_REMARKS, type ImportReport, type Remark } from '../../shared/exchange/report';
 import { fromDegrees, isOnGlobe } from '../../shared/notes/position';
@@ -9,6 +10,7 @@ import { deriveId, isUuid } from './ids';
 import { checkThread } from './thread';
 
 type Content = Omit<NoteRecord, 'id'>;
+type Unfinished = { -readonly [Key in keyof NoteRecord]: NoteRecord[Key] };
 
 /** Every reader's drafts pass through here, and leave as valid records or as remarks. */
 export class Intake {
@@ -26,6 +28,12 @@ export class Intake {
     repaired: 0,
   };
 
+  private readonly findings = new Set<string>();
+  private crs?: string;
+  private table?: TableLayout;
+
+  constructor(private readonly options: ImportOptions = {}) {}
+
   add(draft: Draft): void {
     const { where } = draft;
     const { lat, lon } = fromDegrees(draft.lat, draft.lon);
@@ -40,12 +48,25 @@ export class Intake {
     };
     const { status, description, tags, opened, closedAt, events } = checkThread(draft, repair);
     const source = fitName(draft.source, repair);
-    const note = { id: '', source, status, description, lat, lon, tags, opened, closedAt, events };
+    const note: Unfinished = {
+      id: '',
+      source,
+      status,
+      description,
+      lat,
+      lon,
+      tags,
+      opened,
+      closedAt,
+      events,
+    };
     note.id = this.identify(draft.id, note, repair);
     if (!this.ids.add(note.id))
       return this.skip(where, `An earlier note has the same id, ${quote(source ?? note.id)}.`);
     if (draft.localId && getTag(tags, 'id') === null)
       note.tags = withTag(tags, 'id', fitName(draft.localId, repair) ?? null);
+    if (draft.row) note.row = draft.row;
+    this.addCommonTags(note, repair);
 
     this.batch.push(note);
     this.counts.notes++;
@@ -54,8 +75,24 @@ export class Intake {
     for (const reason of repairs) this.repair(where, reason);
   }
 
-  addShape(): void {
+  /** Counts a line, area or track. `atCentre` is asked for its note only with the `shapes` option. */
+  addShape(atCentre: () => Draft): void {
     this.counts.shapes++;
+    if (this.options.shapes) this.add(atCentre());
+  }
+
+  /** Something that was decided for the whole file. A repeat is ignored. */
+  finding(sentence: string): void {
+    this.findings.add(sentence);
+  }
+
+  /** The coordinate system that the positions were reprojected from. */
+  setCrs(name: string): void {
+    this.crs = name;
+  }
+
+  setTable(layout: TableLayout): void {
+    this.table = layout;
   }
 
   skip(where: string, reason: string): void {
@@ -74,7 +111,18 @@ export class Intake {
   }
 
   report(format: string): ImportReport {
-    return { format, ...this.counts, remarks: this.remarks };
+    const { remarks, crs, table } = this;
+    return { format, ...this.counts, remarks, findings: [...this.findings], crs, table };
+  }
+
+  private addCommonTags(note: Unfinished, repair: Repair): void {
+    for (const [key, value] of this.options.tags ?? []) {
+      const own = getTag(note.tags, key) ?? value;
+      if (own !== value)
+        repair(`The value ${quote(own)} of ${quote(key)} gave way to the tag added to all notes.`);
+      note.tags = withTag(note.tags, key, value);
+      if (note.row) note.row = { ...note.row, fields: [...note.row.fields, `tag:${key}`] };
+    }
   }
 
   private remark(remark: Remark): void {

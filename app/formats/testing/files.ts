@@ -6,7 +6,7 @@ import { afterAll, expect } from 'vitest';
 import { parseEdits } from '../../shared/changes/schema';
 import { recordToEdit, type NoteRecord } from '../../shared/exchange/record';
 import type { ExportFormatId } from '../../shared/exchange/report';
-import { readNotes } from '../read';
+import { readNotes, type ReadOptions } from '../read';
 import { writeNotes } from '../write';
 
 const root = mkdtempSync(join(tmpdir(), 'cairn-formats-'));
@@ -21,15 +21,16 @@ export function fileWith(content: string | Uint8Array) {
 }
 
 /** Also holds every reader to its promise that each record makes a valid edit. */
-export async function readFile(path: string) {
-  const reading = readNotes(path);
+export async function readFile(path: string, options: ReadOptions = {}) {
+  const reading = readNotes(path, options);
   const notes: NoteRecord[] = [];
   for await (const batch of reading) notes.push(...batch);
   expect(parseEdits(notes.map(recordToEdit))).toBeInstanceOf(Array);
   return { notes, report: reading.report() };
 }
 
-export const read = (content: string | Uint8Array) => readFile(fileWith(content));
+export const read = (content: string | Uint8Array, options: ReadOptions = {}) =>
+  readFile(fileWith(content), options);
 
 export async function write(format: ExportFormatId, notes: readonly NoteRecord[]) {
   const path = join(newFolder(), 'output');

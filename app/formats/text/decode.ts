@@ -18,19 +18,32 @@ const SIGNATURES: readonly (readonly [start: RegExp, encoding: string])[] = [
   [/^efbbbf/, 'utf-8'],
 ];
 
-const ARCHIVE = /^(1f8b|425a683|504b0304|fd377a58|377abcaf|28b52ffd)/;
 const DECLARATION = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]{1,40})["']/;
-const SAVE_AS_UTF8 = 'Open it in a text editor, save it as UTF-8 and try again.';
+const NAME_ENCODING = 'Name its encoding, such as windows-1252, or save it as UTF-8.';
+
+/** The encoding that a file's first bytes leave no doubt about. */
+export function markedEncoding(start: Buffer): string | undefined {
+  const hex = start.toString('hex', 0, 8);
+  return SIGNATURES.find(([signature]) => signature.test(hex))?.[1];
+}
+
+export const isBinary = (start: Buffer): boolean =>
+  !markedEncoding(start) && start.subarray(0, 1024).includes(0);
+
+/** Never fails, and is right about ASCII. */
+export const decodeRoughly = (start: Buffer): string =>
+  isBinary(start) ? '' : iconv.decode(start, markedEncoding(start) ?? 'utf-8');
 
 /** The one place where bytes become text. It refuses rather than guess at a code page. */
 export async function* decodeText(
   chunks: AsyncIterable<Buffer>,
+  encoding?: string,
   onRepair?: OnRepair,
 ): AsyncGenerator<string> {
   let decoder: Decoder | undefined;
   for await (const chunk of chunks) {
     const isFirst = !decoder;
-    decoder ??= chooseDecoder(chunk, onRepair);
+    decoder ??= chooseDecoder(chunk, encoding, onRepair);
     const text = decoder.write(chunk);
     yield isFirst ? text.replace(/^\uFEFF+/, '') : text;
   }
@@ -38,14 +51,14 @@ export async function* decodeText(
   if (rest) yield rest;
 }
 
-function chooseDecoder(head: Buffer, onRepair?: OnRepair): Decoder {
-  const start = head.toString('hex', 0, 8);
-  if (ARCHIVE.test(start))
-    throw new FormatError('The file is compressed. Unpack it, and choose the file inside.');
-  const marked = SIGNATURES.find(([signature]) => signature.test(start))?.[1];
-  if (marked) return marked === 'utf-8' ? utf8Decoder() : iconv.getDecoder(marked);
-  if (head.subarray(0, 1024).includes(0))
-    throw new FormatError('The file holds binary data, not text. Choose a file of notes.');
+function chooseDecoder(head: Buffer, named?: string, onRepair?: OnRepair): Decoder {
+  const known = markedEncoding(head) ?? named;
+  if (known && /^utf-?8$/i.test(known)) return utf8Decoder();
+  if (known && iconv.encodingExists(known)) return iconv.getDecoder(known);
+  if (named)
+    throw new FormatError(`Cairn knows no encoding “${named}”. ${NAME_ENCODING}`, {
+      need: 'encoding',
+    });
   const declared = DECLARATION.exec(head.toString('latin1', 0, 1024))?.[1];
   // A declaration that reads as single bytes is not in UTF-16, whatever it says.
   if (!declared || /^(utf|ucs|(us-)?ascii)/i.test(declared)) return utf8Decoder();
@@ -64,7 +77,8 @@ function utf8Decoder(): Decoder {
         const lines = whole.toString('latin1').split('\n');
         line += lines.findIndex((text) => !isUtf8(Buffer.from(text, 'latin1')));
         throw new FormatError(
-          `The text at line ${line} is not UTF-8, and the file names no other encoding. ${SAVE_AS_UTF8}`,
+          `The text at line ${line} is not UTF-8, and the file names no other encoding. ${NAME_ENCODING}`,
+          { need: 'encoding' },
         );
       }
       const text = whole.toString();
@@ -82,7 +96,9 @@ function declaredDecoder(name: string, onRepair?: OnRepair): Decoder {
   // Files labelled Latin-1 are written by Windows, which has € and curly quotes in its gaps.
   const encoding = /^(iso.?8859.?1|latin.?1)$/i.test(name) ? 'windows-1252' : name;
   if (!iconv.encodingExists(encoding) || iconv.decode(Buffer.from('<a>'), encoding) !== '<a>')
-    throw new FormatError(`The file names the unknown encoding “${name}”. ${SAVE_AS_UTF8}`);
+    throw new FormatError(`The file names the unknown encoding “${name}”. ${NAME_ENCODING}`, {
+      need: 'encoding',
+    });
   const legacy = iconv.getDecoder(encoding);
   const utf8 = utf8Decoder();
   let chosen: Decoder | undefined;

@@ -1,0 +1,79 @@
+import { FormatError } from '../error';
+import type { Source } from '../format';
+import { isBinary } from '../text/decode';
+import type { Zip, ZipEntry } from './zip';
+
+const CHOOSE = 'Choose a file of notes, waypoints or rows with positions.';
+const FROM_GIS = 'Save the layer as GeoJSON, in QGIS for example.';
+const UNPACK = 'Unpack it, and choose the file inside.';
+
+type Kind = readonly [sign: RegExp, kind: string, wayOut: string];
+
+/** By their first bytes, in hexadecimal. */
+const FILES: readonly Kind[] = [
+  [/^255044462d/, 'a PDF document', CHOOSE],
+  [
+    /^(ffd8ff|89504e47|474946383[79]61|49492a00|4d4d002a|52494646.{8}57454250)/,
+    'a picture',
+    CHOOSE,
+  ],
+  [
+    /^(0000.{4}66747970|52494646.{8}(57415645|41564920)|4f67675300)/,
+    'a photo or a recording',
+    CHOOSE,
+  ],
+  [
+    /^d0cf11e0a1b11ae1/,
+    'an old Excel (.xls) or Office file, or one with a password',
+    'Save it as .xlsx without a password, or as CSV.',
+  ],
+  [/^7b5c727466/, 'a word processor’s document', CHOOSE],
+  [/^53514c69746520666f726d6174203300/, 'an SQLite database, such as a GeoPackage', FROM_GIS],
+  [/^0000270a/, 'part of a shapefile', FROM_GIS],
+  [/^504d54696c657303/, 'a PMTiles basemap', CHOOSE],
+  [/^.{12}4f534d486561646572/, 'OpenStreetMap map data (.pbf)', CHOOSE],
+  [/^(0c|0e).{14}2e464954/, 'a Garmin FIT recording', 'Export it as GPX.'],
+  [/^(fd377a585a00|377abcaf271c|28b52ffd|526172211a07)/, 'an xz, 7z, zstd or RAR archive', UNPACK],
+  [/^(1f8b|504b0304|.{514}7573746172(00|20))/, 'a tar archive, or one archive in another', UNPACK],
+];
+
+/** By the name of an entry. */
+const ARCHIVES: readonly Kind[] = [
+  [/\.shp$/i, 'a zipped shapefile', FROM_GIS],
+  [/^(word|ppt)\/[^/]+\.xml$/, 'a Word or PowerPoint document', CHOOSE],
+  [
+    /^(content\.xml|Index\/.*\.iwa)$/,
+    'an OpenDocument or Numbers file',
+    'Save it as .xlsx or CSV.',
+  ],
+  [/^xl\/workbook\.bin$/, 'a binary Excel workbook (.xlsb)', 'Save it as .xlsx or CSV.'],
+  [/\.qgs$/i, 'a QGIS project', FROM_GIS],
+];
+
+const refusal = ([, kind, wayOut]: Kind): FormatError =>
+  new FormatError(`The file is ${kind}, which Cairn cannot import. ${wayOut}`);
+
+/** Names a file that is not text for what it is. */
+export function checkIsText({ start, head }: Source): void {
+  const hex = start.toString('hex', 0, 264);
+  const kind = FILES.find(([sign]) => sign.test(hex));
+  if (kind) throw refusal(kind);
+  if (isBinary(start)) throw new FormatError(`The file holds binary data, not text. ${CHOOSE}`);
+  if (head === '') throw new FormatError('The file is empty. Copy, download or export it again.');
+}
+
+/** The one file of notes in an archive: a KMZ's document, or a file that was zipped to be sent. */
+export function chooseEntry({ entries }: Zip, extensions: readonly string[]): ZipEntry {
+  const kind = ARCHIVES.find(([sign]) => entries.some(({ name }) => sign.test(name)));
+  if (kind) throw refusal(kind);
+  const candidates = entries.filter(({ name }) => {
+    const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
+    return extensions.includes(extension) && !/(^|\/)(\.|__MACOSX\/)/.test(name);
+  });
+  const [first, second] = candidates;
+  if (!first) throw new FormatError(`The zip archive holds no file of a known kind. ${CHOOSE}`);
+  if (!second) return first;
+  throw new FormatError(
+    `The zip archive holds ${candidates.length} files that could have notes. Unpack it, and import them one by one.`,
+  );
+}
