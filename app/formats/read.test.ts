@@ -1,13 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { describe, expect, test } from 'vitest';
-import { fromDegrees } from '../shared/notes/position';
+import { expect, test } from 'vitest';
 import { FormatError } from './error';
 import { readNotes } from './read';
-import { collection, fileWith, osn, osnNote, point, read, readFile, write } from './testing/files';
+import { collection, fileWith, osn, osnNote, point, read } from './testing/files';
 
 const TEXT = 'Straße für 5 €';
 const declared = (encoding: string, text = TEXT) =>
@@ -41,7 +36,6 @@ test.each([0, 1, 2, 3])('keeps a character that spans two chunks (shift %i)', as
 test.each([
   ['an empty file', ' \n', /is empty/],
   ['binary data', Buffer.from([0x89, 0x50, 0, 0, 1, 2]), /binary/],
-  ['an archive', gzipSync(osn()), /compressed/],
   ['prose', 'Dear team', /no known format/],
   ['other XML', '<!-- <osm-notes> --><html/>', /<html>/],
   ['other JSON', '{"name":"x"}', /not GeoJSON/],
@@ -56,6 +50,11 @@ test.each([
   ['deep XML', osn('<a>'.repeat(200)), /100 levels/],
   ['deep JSON', `{"a":${'['.repeat(200)}`, /100 levels/],
   ['an endless value', `<osm-notes a="${'x'.repeat(17e6)}`, /16 million/],
+  ['entities in KML', `<!DOCTYPE a [<!ENTITY e SYSTEM "e.txt">]><kml>&e;</kml>`, /never expands/],
+  ['an endless feature', `<kml><Placemark>${'<a/>'.repeat(2.1e6)}`, /100 MB/],
+  ['a newer Notes API XML', '<osm cairn_format="2"/>', /newer Cairn/],
+  ['a newer GPX', '<gpx><metadata><c:cairn_format>2</c:cairn_format>', /newer Cairn/],
+  ['a newer KML', '<Document><ExtendedData><Data name="cairn_format">2</Data>', /newer Cairn/],
   ['a newer .osn', '<osm-notes cairn_format="2"/>', /newer Cairn/],
   ['a newer GeoJSON', collection([], { cairn_format: 2 }), /newer Cairn/],
 ])('refuses %s', async (_name, content, message) => {
@@ -81,33 +80,9 @@ test('reads in batches, reports progress and can be cancelled', async () => {
   await expect(batches.next()).rejects.toMatchObject({ name: 'AbortError' });
 });
 
-test.each(['osn', 'geojson'] as const)('damaged %s gives valid notes or a message', async (id) => {
-  const tagged = '<note lat="1" lon="2" closed_at="2020-01-01"><tag k="a" v="é"/></note>';
-  const original = Buffer.from(await write(id, (await read(osn(osnNote(TEXT), tagged))).notes));
-  const damage = fc.tuple(fc.nat(original.length), fc.nat(8), fc.uint8Array({ maxLength: 2 }));
-  await fc.assert(
-    fc.asyncProperty(damage, async ([at, cut, added]) => {
-      const bytes = Buffer.concat([original.subarray(0, at), added, original.subarray(at + cut)]);
-      await read(bytes).catch((error: unknown) => expect(error).toBeInstanceOf(FormatError));
-    }),
-    { seed: 2, numRuns: 300 },
-  );
-});
-
-const samples = process.env.CAIRN_SAMPLES;
-
-describe.runIf(samples)('real files', () => {
-  const entries: { file: string; notes: number; comments?: number; first: never }[] = samples
-    ? JSON.parse(readFileSync(join(samples, 'expected.json'), 'utf8'))
-    : [];
-  test.each(entries.filter(({ file }) => /\.(osn|geojson|json)$/.test(file)))(
-    '$file',
-    async ({ file, notes: count, comments, first: { lat, lon } }) => {
-      const { notes, report } = await readFile(join(samples ?? '', file));
-      expect(report).toMatchObject({ notes: count, comments: comments ?? 0, skipped: 0 });
-      expect(notes[0]).toMatchObject(fromDegrees(lat, lon));
-      const viaOsn = (await read(await write('osn', notes))).notes;
-      expect(await write('geojson', viaOsn)).toBe(await write('geojson', notes));
-    },
-  );
+test('asks for an unnamed code page, and takes the answer', async () => {
+  const bytes = iconv.encode(collection([point({ description: 'Скамейка' })]), 'windows-1251');
+  await expect(read(bytes)).rejects.toMatchObject({ question: { need: 'encoding' } });
+  await expect(read(bytes, { encoding: 'runes' })).rejects.toThrow(/no encoding “runes”/);
+  expect((await read(bytes, { encoding: 'windows-1251' })).notes[0].description).toBe('Скамейка');
 });

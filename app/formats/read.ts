@@ -9,15 +9,28 @@ import { fileBytes, openSource } from './files/source';
 import { checkIsText, chooseEntry } from './files/wrong-file';
 import { isZip, openZip, type Zip } from './files/zip';
 import type { Reader, Source } from './format';
-import { geojsonReader } from './geojson/read';
+import { geojsonReaders } from './geojson/read';
+import { gpxReader } from './gpx/read';
+import { kmlReader, kmzReader } from './kml/read';
+import { notesApiReader, oscReader } from './notes-api/read';
+import { rssReader } from './notes-api/rss';
 import { osnReader } from './osn/read';
 import { Intake } from './records/intake';
 import { csvReader, xlsxReader } from './tables/read';
 import { rootElement } from './text/xml';
 
 /** Each is tried in order. Nearly any text could be a table, so that comes last. */
-const ZIP_READERS: readonly Reader[] = [xlsxReader];
-const TEXT_READERS: readonly Reader[] = [osnReader, geojsonReader, csvReader];
+const ZIP_READERS: readonly Reader[] = [xlsxReader, kmzReader];
+const TEXT_READERS: readonly Reader[] = [
+  osnReader,
+  notesApiReader,
+  oscReader,
+  rssReader,
+  gpxReader,
+  kmlReader,
+  ...geojsonReaders,
+  csvReader,
+];
 
 const TEXT_EXTENSIONS = TEXT_READERS.flatMap((reader) => reader.extensions);
 

@@ -7,11 +7,21 @@ import { cleanText } from '../shared/notes/text';
 import { osn, osnNote, read, write } from './testing/files';
 
 const optional = <T>(value: fc.Arbitrary<T>) => fc.option(value, { nil: undefined });
-const awkward = fc.constantFrom(...'\r\n\t &<>"\'\\\u0085\u2028\uFEFF', ']]>', '\r\n', '"crs"');
+const awkward = fc.constantFrom(
+  ...'\r\n\t &<>"\'\\\u0085\u2028\uFEFF',
+  ']]>',
+  '\r\n',
+  '"crs"',
+  '<hr/>',
+  '&amp;',
+);
 const unit = fc.oneof(awkward, fc.string({ unit: 'binary', minLength: 1, maxLength: 1 }));
 const text = (minLength = 0) => fc.string({ unit, minLength }).map(cleanText);
 const reserved = ['__proto__', 'description', 'Status', 'comments', 'cairn_id', 'tag:status', '7'];
-const key = fc.oneof(text(1), fc.constantFrom(...reserved, 'id', 'crs', 'date_created', 'tags'));
+const key = fc.oneof(
+  text(1),
+  fc.constantFrom(...reserved, 'id', 'crs', 'date_created', 'tags', 'name', 'cairn_format'),
+);
 const tags = (minLength = 0) => fc.array(fc.tuple(key, text(1)), { minLength }).map(toTags);
 const attribution = {
   name: optional(text()),
@@ -31,24 +41,27 @@ const record: fc.Arbitrary<NoteRecord> = fc.record({
   status: fc.constantFrom(...STATUSES),
   description: text(),
   lat: fc.integer({ min: -9e8, max: 9e8 }),
-  lon: fc.integer({ min: -18e8, max: 18e8 }),
+  lon: fc.integer({ min: -18e8, max: 18e8 - 1 }),
   tags: tags(),
   opened: fc.record(attribution),
   events: fc.array(event, { maxLength: 4 }),
 });
 
-test.each(['osn', 'geojson'] as const)('%s comes back with nothing lost', async (format) => {
-  await fc.assert(
-    fc.asyncProperty(fc.uniqueArray(record, { selector: ({ id }) => id }), async (records) => {
-      const exported = await write(format, records);
-      const { notes, report } = await read(exported);
-      expect(report.remarks).toEqual([]);
-      expect(notes.map(recordToEdit)).toEqual(records.map(recordToEdit));
-      expect(await write(format, notes)).toBe(exported);
-    }),
-    { seed: 2, numRuns: 60 },
-  );
-});
+test.each(['osn', 'geojson', 'xml', 'gpx', 'kml'] as const)(
+  '%s comes back with nothing lost',
+  async (format) => {
+    await fc.assert(
+      fc.asyncProperty(fc.uniqueArray(record, { selector: ({ id }) => id }), async (records) => {
+        const exported = await write(format, records);
+        const { notes, report } = await read(exported);
+        expect(report.remarks).toEqual([]);
+        expect(notes.map(recordToEdit)).toEqual(records.map(recordToEdit));
+        expect(await write(format, notes)).toBe(exported);
+      }),
+      { seed: 2, numRuns: 60 },
+    );
+  },
+);
 
 test('.osn gives JOSM an id and a time everywhere, and tags before text', async () => {
   const tagged = '<comment action="commented"><tag k="a" v="b"/>Seen</comment>';

@@ -3,12 +3,18 @@ import type { ExportFormatId } from '../shared/exchange/report';
 import { writeAtomically } from './files/atomic';
 import type { NoteWriter, OutgoingNote, Writer } from './format';
 import { geojsonWriter } from './geojson/write';
+import { gpxWriter } from './gpx/write';
+import { kmlWriter } from './kml/write';
+import { notesApiWriter } from './notes-api/write';
 import { osnWriter } from './osn/write';
 import { csvWriter, xlsxWriter } from './tables/write';
 
 const WRITERS: Record<ExportFormatId, Writer> = {
   osn: osnWriter,
   geojson: geojsonWriter,
+  xml: notesApiWriter,
+  gpx: gpxWriter,
+  kml: kmlWriter,
   csv: csvWriter,
   xlsx: xlsxWriter,
 };

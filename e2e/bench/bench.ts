@@ -2,8 +2,9 @@ import os from 'node:os';
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { benchDesktop, DESKTOP_STEPS } from './desktop/desktop';
 import type { BenchOptions } from './figures';
+import { benchFormats } from './formats/formats';
 
-const SUITES = { desktop: benchDesktop };
+const SUITES = { desktop: benchDesktop, formats: benchFormats };
 
 const atLeast =
   (least: number) =>

@@ -1,10 +1,14 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { bunzip } from './bunzip';
 import { checkUnpacked, damagedArchive } from './limits';
 
 type Chunks = AsyncIterable<Buffer>;
 
 export const CHUNK_BYTES = 64 * 1024;
+
+/** With the start of a block or of the trailer, since a text could begin with “BZh9”. */
+const BZIP2 = /^425a683[1-9](314159265359|177245385090)/;
 
 async function* gunzip(chunks: Chunks): AsyncGenerator<Buffer> {
   const input = Readable.from(chunks, { highWaterMark: 1 });
@@ -20,7 +24,7 @@ async function* gunzip(chunks: Chunks): AsyncGenerator<Buffer> {
 /** Passes on any other bytes as they are. The first chunk has `CHUNK_BYTES`, if there are as many. */
 export async function* unpack(chunks: Chunks, start: Buffer): AsyncGenerator<Buffer> {
   const signature = start.toString('hex', 0, 10);
-  const inflate = signature.startsWith('1f8b') ? gunzip : undefined;
+  const inflate = signature.startsWith('1f8b') ? gunzip : BZIP2.test(signature) && bunzip;
   if (!inflate) return yield* withFullStart(chunks);
   let [packed, unpacked] = [0, 0];
   async function* counted(): AsyncGenerator<Buffer> {

@@ -1,16 +1,15 @@
 import type { Tag } from '../../shared/notes/tags';
-import type { Draft, DraftEvent } from '../records/draft';
-import { isUuid, osmSource } from '../records/ids';
+import { identify } from '../notes-api/identity';
+import { isVersionUrl } from '../notes-api/versions';
+import type { Content, DraftEvent } from '../records/draft';
+import { describeFields } from '../records/fields';
+import { isUuid } from '../records/ids';
 import { asObject, asText, isObject, type Json, type JsonObject } from '../text/json';
 import { keyForColumn } from './columns';
 
-type Content = Omit<Draft, 'where' | 'lat' | 'lon'>;
-
-/** In order of preference. A name stands in for a description, and stays a tag. */
-const DESCRIPTION_KEYS = ['description', 'desc', 'note', 'notes', 'text', 'comment', 'remarks'];
-const NAME_KEYS = ['name', 'title'];
-
-const API_MEMBERS = /^(id|(comment_|close_|reopen_)?url|date_created|status|closed_at|comments)$/;
+const API_MEMBERS =
+  /^(id|version|(comment_|close_|reopen_)?url|date_created|status|closed_at|comments)$/;
+const UMAP_STYLE = /^_(umap|storage)_options$/;
 const OSM_ELEMENT = /^(node|way|relation)\/[1-9]\d{0,17}$/;
 
 /** What a feature says apart from its position. */
@@ -20,10 +19,12 @@ export function readContent(feature: JsonObject): Content {
   if (properties.cairn_id !== undefined) return fromExport(properties);
   if (Array.isArray(properties.comments) && properties.date_created && properties.id)
     return fromNotesApi(properties);
+  if (properties.client && isVersionUrl(asText(properties.url))) return fromVersion(properties);
   return fromPlainFeature(asText(feature.id), properties);
 }
 
-function fromExport(properties: JsonObject): Content {
+/** Cairn's GPX and KML have the same properties. */
+export function fromExport(properties: JsonObject): Content {
   const opening: DraftEvent = {
     action: 'opened',
     text: asText(properties.description) ?? '',
@@ -45,11 +46,8 @@ function fromNotesApi(properties: JsonObject): Content {
   const isMember = (name: string): boolean =>
     API_MEMBERS.test(name) || (name === 'tags' && isObject(properties.tags));
   const others = tagsOf(properties, (name) => (isMember(name) ? undefined : name));
-  const id = asText(properties.id);
-  const source = osmSource(id);
   return {
-    source,
-    localId: source ? undefined : id,
+    ...identify(asText(properties.id), asText(properties.url)),
     status: asText(properties.status),
     createdAt: asText(properties.date_created),
     closedAt: asText(properties.closed_at),
@@ -58,15 +56,23 @@ function fromNotesApi(properties: JsonObject): Content {
   };
 }
 
+/** One entry of a Cairn server's history. */
+function fromVersion(properties: JsonObject): Content {
+  return {
+    ...identify(asText(properties.id), asText(properties.url)),
+    status: asText(properties.status),
+    tags: tagsOf(asObject(properties.tags)),
+    events: eventsOf([{ ...properties, action: 'opened', tags: null }]),
+  };
+}
+
 function fromPlainFeature(id: string | undefined, properties: JsonObject): Content {
-  const tags = tagsOf(properties);
-  const description = findTag(tags, DESCRIPTION_KEYS);
+  const fields = tagsOf(properties, (name) => (UMAP_STYLE.test(name) ? undefined : name));
   const source = globalIdentity(id) ?? globalIdentity(asText(properties['@id']));
   return {
     source,
     localId: id === asText(properties['@id']) ? undefined : id,
-    tags: tags.filter((tag) => tag !== description),
-    events: [{ action: 'opened', text: (description ?? findTag(tags, NAME_KEYS))?.[1] ?? '' }],
+    ...describeFields(fields),
   };
 }
 
@@ -74,14 +80,6 @@ function globalIdentity(id = ''): string | undefined {
   if (OSM_ELEMENT.test(id)) return `osm-element:${id}`;
   const uuid = id.replace(/^(urn:)?uuid:|^\{|\}$/g, '');
   return isUuid(uuid) ? `uuid:${uuid.toLowerCase()}` : undefined;
-}
-
-function findTag(tags: readonly Tag[], keys: readonly string[]): Tag | undefined {
-  for (const wanted of keys) {
-    const tag = tags.find(([key, value]) => value !== '' && key.trim().toLowerCase() === wanted);
-    if (tag) return tag;
-  }
-  return undefined;
 }
 
 function tagsOf(object: JsonObject, keyFor?: (name: string) => string | undefined): Tag[] {
@@ -102,7 +100,8 @@ function eventsOf(comments: Json | undefined): DraftEvent[] {
       action: asText(event.action),
       text: asText(event.text) ?? '',
       name: asText(event.user),
-      uid: asText(event.uid),
+      // A Cairn server's own user ids mean nothing elsewhere.
+      uid: asText(event.client ? event.source_uid : event.uid),
       at: asText(event.date),
       tags: tagsOf(asObject(event.tags)),
       key: asText(event.key),

@@ -99,3 +99,50 @@ test('an OSM note id that a table tool wrote as 71.0 is still 71', async () => {
   const text = collection([point({ id: 71, date_created: '2026-03-04', comments: [] })]);
   expect((await read(text.replace('71', '71.0'))).notes[0].source).toBe('osm:71');
 });
+
+test.each(['', '\x1e'])('reads one feature a line, after %j', async (separator) => {
+  const lines = [point({ name: 'a' }), { geometry: null, type: 'Feature' }, point({ name: 'b' })];
+  const text = lines.map((line) => `${separator}${JSON.stringify(line)}\r\n`).join('');
+  expect((await read(text)).report).toMatchObject({
+    format: 'GeoJSON by lines',
+    notes: 2,
+    remarks: [{ where: 'feature 2 (line 2)' }],
+  });
+  await expect(read(text.slice(0, -9))).rejects.toThrow(/cut short at line 3/);
+});
+
+test('a uMap gives its layers’ features, and not its centre', async () => {
+  const features = [point({ name: 'Well', _umap_options: { color: 'Red' } }, [4, 3])];
+  const layers = [{ features, _umap_options: { name: 'Water' } }];
+  const { notes } = await read(
+    JSON.stringify({ geometry: point().geometry, layers, type: 'umap' }),
+  );
+  expect(notes).toMatchObject([
+    {
+      lat: 3e7,
+      tags: [
+        ['folder', 'Water'],
+        ['name', 'Well'],
+      ],
+    },
+  ]);
+});
+
+test('asks for a CRS, and the answer also overrides the file’s', async () => {
+  const metres = [point({}, [500_000, 0])];
+  await expect(read(collection(metres))).rejects.toMatchObject({ question: { need: 'crs' } });
+  for (const members of [{}, crs('EPSG:32601')]) {
+    const { notes, report } = await read(collection(metres, members), { crs: 'EPSG:25833' });
+    expect([notes[0].lon, report.crs]).toEqual([15e7, 'EPSG:25833']);
+  }
+});
+
+test.each([
+  ['off the globe', [point({}, [35, 139]), point({}, [35, 80])], 139e7],
+  ['against its own fields', [point({ Lat: 35, Lon: 14 }, [35, 14])], 14e7],
+])('asks about a position that is swapped: %s', async (_name, features, lon) => {
+  const file = collection(features);
+  await expect(read(file)).rejects.toMatchObject({ question: { need: 'axisOrder' } });
+  expect((await read(file, { axisOrder: 'lat-lon' })).notes[0]).toMatchObject({ lat: 35e7, lon });
+  expect((await read(file, { axisOrder: 'lon-lat' })).report.findings[0]).toMatch(/look swapped/);
+});

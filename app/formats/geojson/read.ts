@@ -1,59 +1,81 @@
 import { FormatError } from '../error';
 import type { Reader, Source } from '../format';
-import { looksProjected, projectionFor, SAVE_AS_WGS84, type ToDegrees } from '../records/crs';
-import { checkExportVersion, parseDecimal, quote } from '../records/draft';
+import { isVersionUrl, Versions } from '../notes-api/versions';
+import { centreOf, type LonLat } from '../records/centre';
+import { checkExportVersion, quote, type Draft } from '../records/draft';
 import type { Intake } from '../records/intake';
-import { normalWord } from '../records/thread';
+import { Placer } from '../records/placer';
 import { asObject, asText, parseJson, type Json, type JsonObject } from '../text/json';
+import { isGeometry, listOf, pointOf, shapeOf, typeOf } from './geometry';
 import { readContent } from './properties';
 
-const SHAPE = /^(multipoint|(multi)?(linestring|polygon)|geometrycollection)$/;
+const isJson = (head: string): boolean => /^\p{Cc}?(\{\s*("|\}|$)|\[\s*[{\]])/u.test(head);
 
-export const geojsonReader: Reader = {
-  name: 'GeoJSON',
-  extensions: ['geojson', 'json'],
-  recognises: ({ head }) => /^(\{\s*("|\}|$)|\[\s*[{\]])/.test(head),
+/** One reader takes all of these. They are told apart only to be named in the report. */
+const dialect = (name: string, extensions: string[], sign: RegExp): Reader => ({
+  name,
+  extensions,
+  recognises: ({ head }) => isJson(head) && sign.test(head),
   read,
+});
+
+export const geojsonReaders: readonly Reader[] = [
+  dialect('uMap', ['umap'], /"type"\s*:\s*"umap"/),
+  dialect('Notes API JSON', [], /"(comment|reopen)_url"\s*:/),
+  dialect('GeoJSON by lines', ['geojsonl', 'geojsons', 'ndjson', 'jsonl'], /^\p{Cc}|^.*\}\s+\{/u),
+  dialect('GeoJSON', ['geojson', 'json'], /^/),
+];
+
+const isFeature = (value: Json): boolean => {
+  const type = typeOf(asObject(value));
+  return type === 'feature' || isGeometry(type);
 };
 
-const typeOf = (object: JsonObject): string => normalWord(asText(object.type));
-
-const isGeometry = (type: string): boolean => type === 'point' || SHAPE.test(type);
-
 async function* read(source: Source, intake: Intake): AsyncGenerator<void> {
-  const features = new Features(intake, await findCrs(source));
+  const crs = source.options.crs ? undefined : await findCrs(source);
+  const features = new Features(intake, new Placer(intake, source.options), crs);
+  let roots = 0;
   yield* parseJson(source.text(), {
     list: 'features',
-    item: (feature, line) => features.add(asObject(feature), line),
+    item: (feature, line) => features.add(feature, line),
     member(key, value): void {
       if (key === 'cairn_format') checkExportVersion(asText(value));
     },
     root(value, line): void {
       const root = asObject(value);
-      const type = typeOf(root);
-      if (type === 'feature' || isGeometry(type)) features.add(root, line);
-      else if (type !== 'featurecollection' || !Array.isArray(root.features))
+      const isFirst = roots++ === 0;
+      if (isFeature(value)) features.add(value, line);
+      else if (!isFirst)
+        throw new FormatError(
+          `More text follows the end of the JSON at line ${line}. Remove it, or put all features in one FeatureCollection.`,
+        );
+      else if (typeOf(root) === 'umap') features.addLayers(root);
+      else if (Array.isArray(value) && value.some(isFeature))
+        for (const feature of value) features.add(feature);
+      else if (typeOf(root) !== 'featurecollection' || !Array.isArray(root.features))
         throw new FormatError(
           'The file is JSON but not GeoJSON: it is no FeatureCollection, Feature or geometry. Export it as GeoJSON.',
         );
     },
     repair: (where, reason) => intake.repair(where, reason),
   });
-  features.checkUnits();
+  features.finish();
 }
 
 /** The `crs` may follow the features that it applies to, so it is looked for first. */
 async function findCrs(source: Source): Promise<Json | undefined> {
   if (!(await mentions(source, '"crs"'))) return undefined;
-  let crs: Json | undefined;
+  const found: Json[] = [];
   const steps = parseJson(source.preview(), {
     list: 'features',
     member(key, value): void {
-      if (key === 'crs') crs = value;
+      if (key === 'crs') found.push(value);
     },
+    root: () => found.push(null),
   });
-  for (let done = false; !done && crs === undefined;) done = (await steps.next()).done === true;
-  return crs;
+  for (let done = false; !done && found.length === 0;) done = (await steps.next()).done === true;
+  await steps.return(undefined);
+  return found[0];
 }
 
 async function mentions(source: Source, word: string): Promise<boolean> {
@@ -65,59 +87,71 @@ async function mentions(source: Source, word: string): Promise<boolean> {
   return false;
 }
 
-function crsName(crs: Json): string {
+function crsName(crs: Json | undefined): string | undefined {
+  if (!crs) return undefined;
   const { name, code, href } = asObject(asObject(crs).properties);
-  return code ? `EPSG:${asText(code) ?? ''}` : (asText(name ?? href ?? crs) ?? '');
+  return code ? `EPSG:${asText(code) ?? ''}` : asText(name ?? href ?? crs);
 }
 
 class Features {
   private count = 0;
-  private inDegrees = 0;
-  private inMetres = 0;
-  private firstInMetres = '';
-  private readonly projections = new Map<string, ToDegrees | null>();
+  private readonly versions: Versions;
 
   constructor(
     private readonly intake: Intake,
+    private readonly placer: Placer,
     private readonly crs: Json | undefined,
-  ) {}
+  ) {
+    this.versions = new Versions(intake);
+  }
 
-  add(item: JsonObject, line: number): void {
-    const where = `feature ${++this.count} (line ${line})`;
+  add(value: Json, line?: number, layer?: string): void {
+    const item = asObject(value);
+    const where = `feature ${++this.count}${line ? ` (line ${line})` : ''}`;
     const geometry = isGeometry(typeOf(item)) ? item : asObject(item.geometry);
     const type = typeOf(geometry);
-    if (SHAPE.test(type)) return this.intake.addShape();
-    if (type !== 'point')
+    if (!isGeometry(type))
       return this.intake.skip(
         where,
         type ? `The geometry ${quote(type)} is unknown.` : 'The feature has no geometry.',
       );
 
-    const numbers = Array.isArray(geometry.coordinates) ? geometry.coordinates.map(asText) : [];
-    const [x = NaN, y = NaN, height] = numbers.map((text) => parseDecimal(text));
-    const project = this.projection(geometry.crs ?? item.crs ?? this.crs);
-    const [lon, lat] = project?.(x, y) ?? [x, y];
-    if (!looksProjected(lon, lat)) this.inDegrees++;
-    else if (this.inMetres++ === 0) this.firstInMetres = `${x}, ${y} in ${where}`;
-
-    const content = readContent(item);
-    const keepsHeight = height && !content.tags.some(([key]) => key === 'ele');
-    const tags = keepsHeight ? [...content.tags, ['ele', String(height)] as const] : content.tags;
-    this.intake.add({ ...content, where, lat, lon, tags });
+    const crs = crsName(geometry.crs ?? item.crs ?? this.crs);
+    const toLonLat = (x: number, y: number): LonLat => this.placer.toLonLat(x, y, crs);
+    const draftAt = ([lon, lat]: LonLat, height?: number): Draft => {
+      const content = readContent(item);
+      const tags = [...content.tags];
+      if (height && !tags.some(([key]) => key === 'ele')) tags.push(['ele', String(height)]);
+      if (layer && !tags.some(([key]) => key === 'folder')) tags.push(['folder', layer]);
+      return this.placer.watch({ ...content, where, lat, lon, tags });
+    };
+    const point = pointOf(geometry);
+    if (!point) return this.intake.addShape(() => draftAt(centreOf(shapeOf(geometry, toLonLat))));
+    const [x = NaN, y = NaN, height] = point;
+    const draft = draftAt(toLonLat(x, y), height);
+    const isVersion =
+      draft.source && !draft.id && isVersionUrl(asText(asObject(item.properties).url));
+    (isVersion ? this.versions : this.intake).add(draft);
   }
 
-  /** A stray point is skipped, but when half are far off the globe the rest cannot be trusted. */
-  checkUnits(): void {
-    if (this.inMetres > 0 && this.inMetres >= this.inDegrees)
-      throw new FormatError(
-        `The coordinates are not degrees (${this.firstInMetres}), and the file names no projected coordinate system (CRS). ${SAVE_AS_WGS84}`,
+  /** A uMap's own geometry is the centre of the map. */
+  addLayers(parent: JsonObject): void {
+    for (const layer of listOf(parent.layers).map(asObject)) {
+      const { name, remoteData } = asObject(
+        layer._umap_options ?? layer._storage ?? layer.properties,
       );
+      if (asObject(remoteData).url)
+        this.intake.skip(
+          `layer ${quote(asText(name) ?? '')}`,
+          'Its features are on the web, not in the file.',
+        );
+      for (const feature of listOf(layer.features)) this.add(feature, undefined, asText(name));
+      this.addLayers(layer);
+    }
   }
 
-  private projection(crs: Json | undefined): ToDegrees | null | undefined {
-    if (!crs) return null;
-    const name = crsName(crs);
-    if (!this.projections.has(name)) this.projections.set(name, projectionFor(name));
-    return this.projections.get(name);
+  finish(): void {
+    this.placer.check();
+    this.versions.finish();
   }
 }

@@ -1,14 +1,13 @@
 import type { RecordEvent } from '../../shared/exchange/record';
 import { formatDegrees } from '../../shared/notes/position';
-import type { Tag } from '../../shared/notes/tags';
 import type { NoteWriter, OutgoingNote } from '../format';
 import { EXPORT_VERSION } from '../records/draft';
 import { osmIdOf } from '../records/ids';
 import { formatTime } from '../records/time';
-import { xmlAttribute, xmlText } from '../text/xml';
+import { tagElement, XML_DECLARATION, xmlAttribute, xmlText } from '../text/xml';
 
 export const osnWriter: NoteWriter = {
-  start: `<?xml version="1.0" encoding="UTF-8"?>\n<osm-notes generator="Cairn" cairn_format="${EXPORT_VERSION}">\n`,
+  start: `${XML_DECLARATION}<osm-notes generator="Cairn" cairn_format="${EXPORT_VERSION}">\n`,
   note: noteElement,
   end: '</osm-notes>\n',
 };
@@ -24,7 +23,7 @@ function noteElement(note: OutgoingNote, index: number): string {
     xmlAttribute('cairn_id', note.id) +
     xmlAttribute('cairn_source', osmId ? undefined : note.source);
   const children = [
-    ...note.tags.map(tagElement),
+    ...note.tags.map((tag) => tagElement(tag)),
     commentElement('opened', { ...note.opened, text: note.description }),
     ...note.events.map((event) => commentElement(event.action, event)),
   ];
@@ -39,12 +38,9 @@ function commentElement(action: string, event: Omit<RecordEvent, 'action'>): str
     xmlAttribute('user', event.name) +
     xmlAttribute('cairn_key', event.key);
   // JOSM keeps only the text after the last child element, so the tags go first.
-  const tags = event.tags?.map(tagElement).join('') ?? '';
+  const tags = event.tags?.map((tag) => tagElement(tag)).join('') ?? '';
   return `<comment${attributes}>${tags}${xmlText(event.text)}</comment>`;
 }
-
-const tagElement = ([key, value]: Tag): string =>
-  `<tag${xmlAttribute('k', key)}${xmlAttribute('v', value)}/>`;
 
 /** JOSM needs every time, so an unknown one is written as 1970 and named in `cairn_undated`. */
 function timeAttributes(times: Readonly<Record<string, number | undefined>>): string {

@@ -39,12 +39,14 @@ function greatest<T>(items: readonly T[], sizeOf: (item: T) => number): T | unde
 function unwrap(path: Path, from?: LonLat): Path {
   const valid = path.filter(([lon, lat]) => Number.isFinite(lon + lat));
   let previous = (from ?? valid[0])?.[0] ?? 0;
+  let offset = 0;
   return valid.map(([lon, lat]) => {
     const jump = Math.abs(lon - previous);
     // An edge from -180° to 180° goes round the world, and metres are left for the intake to refuse.
-    const crosses = jump > 180 && jump < 540 && jump !== 360 && Math.abs(lon) <= 180;
-    previous = crosses ? lon + Math.sign(previous - lon) * 360 : lon;
-    return [previous, lat];
+    const crosses = jump > 180 && jump < 360 && Math.abs(lon) <= 180;
+    if (crosses) offset += Math.sign(previous - lon) * 360;
+    previous = lon;
+    return [lon + offset, lat];
   });
 }
 

@@ -36,6 +36,9 @@ export interface Draft {
   readonly events: readonly DraftEvent[];
 }
 
+/** What a feature says apart from its place in the file and on the globe. */
+export type Content = Omit<Draft, 'where' | 'lat' | 'lon'>;
+
 /** Says what was changed, as a sentence. */
 export type Repair = (reason: string) => void;
 

@@ -29,3 +29,14 @@ test('remarks are counted beyond those that are listed', async () => {
   const { report } = await read(osn('<note/>'.repeat(MAX_REMARKS + 5)));
   expect([report.skipped, report.remarks.length]).toEqual([MAX_REMARKS + 5, MAX_REMARKS]);
 });
+
+test('tags that are added to all notes are no part of their identity', async () => {
+  const file = collection([point({ crew: 'a' })]);
+  const tags = [
+    ['crew', 'b'],
+    ['day', '1'],
+  ];
+  const { notes, report } = await read(file, { tags });
+  expect(notes).toMatchObject([{ id: (await read(file)).notes[0].id, tags }]);
+  expect(report.remarks).toMatchObject([{ reason: expect.stringContaining('“a”') }]);
+});

@@ -12,6 +12,9 @@ import { checkThread } from './thread';
 type Content = Omit<NoteRecord, 'id'>;
 type Unfinished = { -readonly [Key in keyof NoteRecord]: NoteRecord[Key] };
 
+const swapHint = ({ lat, lon }: Draft): string =>
+  isOnGlobe(fromDegrees(lon, lat)) ? ' The two may be swapped.' : '';
+
 /** Every reader's drafts pass through here, and leave as valid records or as remarks. */
 export class Intake {
   private batch: NoteRecord[] = [];
@@ -40,7 +43,10 @@ export class Intake {
     if (Number.isNaN(lat + lon))
       return this.skip(where, 'The position is missing or not a number.');
     if (!isOnGlobe({ lat, lon }))
-      return this.skip(where, `Latitude ${draft.lat}, longitude ${draft.lon} is not on the globe.`);
+      return this.skip(
+        where,
+        `Latitude ${draft.lat}, longitude ${draft.lon} is not on the globe.${swapHint(draft)}`,
+      );
 
     const repairs: string[] = [];
     const repair: Repair = (reason) => {

@@ -6,7 +6,10 @@ import {
   TokenType,
 } from '@streamparser/json';
 import { cutShort, FormatError } from '../error';
-import { checkDepth, checkRun } from './limits';
+import { checkDepth, checkHeld, checkRun } from './limits';
+
+const RECORD_SEPARATOR = '\x1e';
+const TOKEN_WEIGHT = 10;
 
 /** A number as it was typed, so that `1.50` and a 20-digit id reach a tag unchanged. */
 export class JsonNumber {
@@ -66,17 +69,19 @@ export interface JsonHandler {
   repair?(where: string, reason: string): void;
 }
 
-/** Yields after each chunk. A value's line is the one it starts on. */
+/** Reads one value after another, and yields after each chunk. A value's line is the one it starts on. */
 export async function* parseJson(
   chunks: AsyncIterable<string>,
   handler: JsonHandler,
 ): AsyncGenerator<void> {
   const tokenizer = new VerbatimTokenizer();
-  const parser = new TokenParser();
+  const parser = new TokenParser({ separator: '' });
   const open: { readonly line: number; keys?: Set<unknown> }[] = [];
   let line = 1;
   let startLine = 1;
   let run = 0;
+  let held = 0;
+  let ended = false;
   let previous: unknown;
 
   function checkKey(key: unknown): void {
@@ -91,6 +96,7 @@ export async function* parseJson(
 
   tokenizer.onToken = ({ token, value }): void => {
     run = 0;
+    checkHeld((held += TOKEN_WEIGHT + (typeof value === 'string' ? value.length : 0)), line);
     startLine = line;
     if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET)
       checkDepth(open.push({ line }), line);
@@ -103,10 +109,13 @@ export async function* parseJson(
     parser.write({ token, value: kept as typeof value });
   };
   parser.onValue = ({ value, key, parent, stack }): void => {
-    if (stack.length === 0) handler.root?.(value as Json, startLine);
-    else if (stack.length === 1) handler.member?.(String(key), value as Json);
+    if (stack.length === 0) {
+      held = 0;
+      handler.root?.(value as Json, startLine);
+    } else if (stack.length === 1) handler.member?.(String(key), value as Json);
     else if (stack.length === 2 && stack[1]?.key === handler.list && Array.isArray(parent)) {
       parent.pop();
+      held = 0;
       handler.item?.(value as Json, startLine);
     }
   };
@@ -114,7 +123,7 @@ export async function* parseJson(
   try {
     for await (const chunk of chunks) {
       checkRun((run += chunk.length), line);
-      const bytes = Buffer.from(chunk);
+      const bytes = Buffer.from(chunk.replaceAll(RECORD_SEPARATOR, ' '));
       // The tokenizer counts no lines, so it is fed one at a time.
       for (let start = 0; start < bytes.length;) {
         const next = bytes.indexOf(0x0a, start) + 1;
@@ -124,12 +133,14 @@ export async function* parseJson(
       }
       yield;
     }
-    if (!parser.isEnded) throw cutShort(line);
+    ended = true;
+    if (open.length > 0) throw cutShort(line);
     tokenizer.end();
   } catch (error) {
     if (!(error instanceof TokenizerError || error instanceof TokenParserError)) throw error;
+    if (ended) throw cutShort(line);
     throw new FormatError(
-      parser.isEnded
+      open.length === 0
         ? `More text follows the end of the JSON at line ${line}. Remove it, or put all features in one FeatureCollection.`
         : `The JSON is damaged at line ${line}. Look there for a stray or missing comma, quote or bracket, or export the file again.`,
     );

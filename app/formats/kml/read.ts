@@ -1,0 +1,95 @@
+import { openSource } from '../files/source';
+import type { ZipEntry } from '../files/zip';
+import type { Reader, Source } from '../format';
+import { centreOf } from '../records/centre';
+import { checkExportVersion, quote } from '../records/draft';
+import type { Intake } from '../records/intake';
+import { Placer } from '../records/placer';
+import { findAll, parseElements, textOf, type XmlElement } from '../text/elements';
+import { rootElement } from '../text/xml';
+import { dataOf, readPlacemark } from './content';
+import { geometriesOf, isPoint, pointOf, shapeOf } from './geometry';
+
+const UNUSED = /^(Style|StyleMap|CascadingStyle|Schema|ScreenOverlay|Tour|Folder|Document)$/;
+
+export const kmlReader: Reader = {
+  name: 'KML',
+  extensions: ['kml'],
+  recognises: ({ head }) => /^(kml|Document|Folder|Placemark)$/.test(rootElement(head) ?? ''),
+  async *read(source, intake): AsyncGenerator<void> {
+    const placer = new Placer(intake, source.options);
+    yield* readDocument(source, intake, placer);
+    placer.check();
+  },
+};
+
+const documentsOf = ({ zip }: Source): ZipEntry[] =>
+  zip?.entries.filter(({ name }) => /\.kml$/i.test(name) && !/(^|\/)\._/.test(name)) ?? [];
+
+/** Reads every document in the archive, since GDAL and others give each layer its own. */
+export const kmzReader: Reader = {
+  name: 'KMZ',
+  extensions: ['kmz'],
+  recognises: (source) => documentsOf(source).length > 0,
+  async *read(archive, intake): AsyncGenerator<void> {
+    const placer = new Placer(intake, archive.options);
+    const documents = documentsOf(archive);
+    for (const [index, entry] of documents.entries()) {
+      const bytes = (): AsyncIterable<Buffer> =>
+        entry.bytes((fraction) => (index + fraction) / documents.length);
+      const source = await openSource({ ...entry, bytes }, intake, archive.options);
+      const label = documents.length > 1 ? `${entry.name}, ` : '';
+      yield* readDocument({ ...source, zip: archive.zip }, intake, placer, label);
+    }
+    placer.check();
+  },
+};
+
+function readDocument(
+  source: Source,
+  intake: Intake,
+  placer: Placer,
+  label = '',
+): AsyncIterable<void> {
+  return parseElements(source.text(), intake, (element, parents) => {
+    const where = `${label}line ${element.line}`;
+    switch (element.name) {
+      case 'Placemark':
+      case 'PhotoOverlay':
+        addPlacemark(element, foldersOf(parents), where);
+        return true;
+      case 'NetworkLink': {
+        const address = findAll(element, ['href'])[0]?.text.trim() ?? '';
+        if (!source.zip?.entry(address))
+          intake.skip(where, `Cairn follows no links. Download ${quote(address)} and import that.`);
+        return true;
+      }
+      case 'GroundOverlay':
+        intake.finding('Pictures that are laid over the map were left out.');
+        return true;
+      case 'Data':
+        if (element.attributes.name === 'cairn_format' && parents.at(-2)?.name === 'Document')
+          checkExportVersion(dataOf(element)[1]);
+        return false;
+      default:
+        return UNUSED.test(element.name);
+    }
+  });
+
+  function addPlacemark(placemark: XmlElement, folders: string, where: string): void {
+    const geometries = geometriesOf(placemark);
+    const [first] = geometries;
+    if (!first) return intake.skip(where, 'The placemark has no position.');
+    if (geometries.length > 1 || !isPoint(first))
+      return intake.addShape(() => {
+        const [lon, lat] = centreOf(shapeOf(geometries, placer));
+        return placer.watch({ ...readPlacemark(placemark, folders), where, lat, lon });
+      });
+    const [x = NaN, y = NaN, height] = pointOf(first);
+    const [lon, lat] = placer.toLonLat(x, y);
+    intake.add(placer.watch({ ...readPlacemark(placemark, folders, height), where, lat, lon }));
+  }
+}
+
+const foldersOf = (parents: readonly XmlElement[]): string =>
+  parents.flatMap((parent) => (parent.name === 'Folder' && textOf(parent, 'name')) || []).join('/');

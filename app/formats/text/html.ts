@@ -1,0 +1,84 @@
+import { Parser, type Handler } from 'htmlparser2';
+import { xmlText } from './xml';
+
+/** The parser slows down with each element that is left open. */
+const MAX_OPEN = 1000;
+
+const LOOKS_LIKE_HTML =
+  /<\/?(a|b|i|u|p|br|hr|em|div|span|font|img|table|t[dhr]|[ou]l|li|h[1-6]|strong|html|body|center|pre|script|style)(\s[^<>]*)?\/?>|&(amp|lt|gt|quot|nbsp|#\d+|[a-z](uml|acute|grave)|szlig);/i;
+const BLOCK = /^(p|div|hr|table|tr|[oud]l|li|d[dt]|h[1-6]|blockquote|pre|center)$/;
+const UNSEEN = /^(script|style|title)$/;
+
+type HtmlHandler = Pick<Handler, 'onopentag' | 'ontext' | 'onclosetag'>;
+
+/** False if it gave up on HTML that nests absurdly deep. */
+export function parseHtml(html: string, handler: HtmlHandler): boolean {
+  let depth = 0;
+  const parser: Parser = new Parser({
+    ontext: handler.ontext,
+    onopentag(...tag): void {
+      if (++depth > MAX_OPEN) parser.pause();
+      handler.onopentag(...tag);
+    },
+    onclosetag(...tag): void {
+      depth--;
+      handler.onclosetag(...tag);
+    },
+  });
+  parser.end(html);
+  return depth <= MAX_OPEN;
+}
+
+/** What a browser would show, then the addresses of links and pictures. Plain text is only trimmed. */
+export function htmlToText(html: string): string {
+  if (!LOOKS_LIKE_HTML.test(html)) return html.trim();
+  const parts: string[] = [];
+  const addresses = new Set<string>();
+  let isUnseen = false;
+  let hasText = false;
+  const endLine = (): void => {
+    parts.push('\n');
+    hasText = false;
+  };
+  const isRead = parseHtml(html, {
+    onopentag(name, { href, src }): void {
+      const address = name === 'a' ? href : name === 'img' ? src : undefined;
+      if (address && !/^(#|data:|javascript:)/i.test(address)) addresses.add(address);
+      if (name === 'br' || (hasText && BLOCK.test(name))) endLine();
+      else if (hasText && /^t[dh]$/.test(name)) parts.push(' | ');
+      isUnseen = UNSEEN.test(name);
+    },
+    ontext(text): void {
+      if (isUnseen) return;
+      parts.push(text.replace(/\s+/g, ' '));
+      hasText ||= /\S/.test(text);
+    },
+    onclosetag(name): void {
+      isUnseen = false;
+      if (hasText && BLOCK.test(name)) endLine();
+    },
+  });
+  if (!isRead) return html.trim();
+  const text = parts
+    .join('')
+    .replace(/ +/g, ' ')
+    .replace(/ ?\n ?/g, '\n')
+    .replace(/\n{3,}/g, '\n\n');
+  const words = new Set(text.split(/\s/));
+  return [text.trim(), ...[...addresses].filter((address) => !words.has(address))]
+    .join('\n')
+    .trim();
+}
+
+export const linesToHtml = (text: string): string => xmlText(text).replaceAll('\n', '<br/>');
+
+/** The exact reverse of `linesToHtml`. */
+export function htmlToLines(html: string): string {
+  let text = '';
+  const isRead = parseHtml(html, {
+    onopentag: (name) => (text += name === 'br' ? '\n' : ''),
+    ontext: (part) => (text += part),
+    onclosetag: () => undefined,
+  });
+  return isRead ? text : html;
+}
