@@ -1,20 +1,25 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
-import { describeFileError } from '../formats/files/errors';
 import { readNotes } from '../formats/read';
+import { quote } from '../formats/records/draft';
 import { writeNotes } from '../formats/write';
 import type { NoteRecord } from '../shared/exchange/record';
 import { EXPORT_FORMATS, type ImportReport } from '../shared/exchange/report';
 import { formatCount, plural } from '../shared/notes/text';
 import { recordFilter } from '../shared/query/records';
+import {
+  describeImportError,
+  importOptionsFrom,
+  withImportOptions,
+  type ImportFlags,
+} from './import-options';
 
 export const EXTENSIONS = EXPORT_FORMATS.flatMap(({ extensions }) => extensions)
   .map((extension) => `.${extension}`)
   .join(', ');
 
 export function addConvertCommand(program: Command): void {
-  program
-    .command('convert')
+  withImportOptions(program.command('convert'))
     .description('convert a file of notes to another format')
     .argument('<IN>', 'the file to read; its content tells the format')
     .argument('<OUT>', `the file to write; its extension picks the format (${EXTENSIONS})`)
@@ -25,12 +30,12 @@ export function addConvertCommand(program: Command): void {
 async function convert(
   input: string,
   output: string,
-  { where }: { where?: string },
+  { where, ...flags }: ImportFlags & { readonly where?: string },
 ): Promise<void> {
   const isWanted = where === undefined ? null : recordFilter(where, Date.now());
   const format = formatOf(output);
 
-  const reading = readNotes(input);
+  const reading = readNotes(input, importOptionsFrom(flags));
   let failed = `Cannot write ${output}`;
   async function* batches(): AsyncGenerator<NoteRecord[]> {
     try {
@@ -41,10 +46,10 @@ async function convert(
     }
   }
   const count = await writeNotes(output, format.id, batches()).catch((cause: unknown) => {
-    throw new Error(`${failed}. ${describeFileError(cause)}`, { cause });
+    throw new Error(`${failed}. ${describeImportError(cause)}`, { cause });
   });
   const written = `Wrote ${plural(count, 'note')} to ${output} as ${format.name}.`;
-  process.stdout.write([...describeReport(reading.report()), written, ''].join('\n'));
+  process.stdout.write([...describeReport(reading.report(), flags), written, ''].join('\n'));
 }
 
 export function formatOf(output: string): (typeof EXPORT_FORMATS)[number] {
@@ -56,13 +61,24 @@ export function formatOf(output: string): (typeof EXPORT_FORMATS)[number] {
   );
 }
 
-export function describeReport(report: ImportReport): string[] {
+export function describeReport(report: ImportReport, flags: ImportFlags): string[] {
   const { format, notes, closed, comments, shapes, skipped, repaired, remarks } = report;
   const lines = [
     `Read ${plural(notes, 'note')} (${formatCount(closed)} closed) and ${plural(comments, 'comment')} from ${format}.`,
   ];
-  if (shapes > 0)
-    lines.push(`Left out ${plural(shapes, 'shape')}: only single points become notes.`);
+  const columns = Object.entries(report.table?.columns ?? {}).map(
+    ([role, header]) => `${role}=${quote(header)}`,
+  );
+  if (columns.length > 0) lines.push(`Columns: ${columns.join(', ')}.`);
+  lines.push(...report.findings);
+  if (shapes > 0) {
+    const counted = plural(shapes, 'line, area or track', 'lines, areas or tracks');
+    lines.push(
+      flags.shapes
+        ? `Read ${counted}, each as a note at its centre.`
+        : `Left out ${counted}. Use --shapes to read each as a note at its centre.`,
+    );
+  }
   if (remarks.length > 0)
     lines.push(`${formatCount(skipped)} skipped, ${formatCount(repaired)} repaired:`);
   for (const { kind, where, reason } of remarks) lines.push(`  ${where}, ${kind}: ${reason}`);

@@ -12,10 +12,16 @@ import { searchableText } from '../shared/query/fold';
 import { recordFilter } from '../shared/query/records';
 import { failing } from './backup';
 import { describeReport, EXTENSIONS, formatOf } from './convert';
+import {
+  describeImportError,
+  importOptionsFrom,
+  withImportOptions,
+  type ImportFlags,
+} from './import-options';
 import { usingStorage, withStorageOptions, type StorageOptions } from './options';
 
 export function addTransferCommands(program: Command): void {
-  withStorageOptions(program.command('import'))
+  withImportOptions(withStorageOptions(program.command('import')))
     .description('add a file’s notes to the server, all or none; the server may be running')
     .argument('<FILE>', 'the file to read; its content tells the format')
     .option('--user <name>', 'who brings them in, and so may hide them (default: anonymous)')
@@ -29,18 +35,20 @@ export function addTransferCommands(program: Command): void {
 
 async function importFile(
   file: string,
-  options: StorageOptions & { readonly user?: string },
+  options: StorageOptions & ImportFlags & { readonly user?: string },
 ): Promise<void> {
   const { importNotes } = await import('../server/notes/import');
-  const batches = readNotes(file);
+  const batches = readNotes(file, importOptionsFrom(options));
   const change = { label: `Import ${basename(file)}`, client: `cairn import ${manifest.version}` };
   const { added, updated, unchanged } = await usingStorage(options, (database) =>
-    importNotes(database, { ...change, batches, user: options.user }).catch(
-      failing(`Nothing was imported from ${file}`),
-    ),
+    importNotes(database, { ...change, batches, user: options.user }).catch((cause: unknown) => {
+      throw new Error(`Nothing was imported from ${file}. ${describeImportError(cause)}`, {
+        cause,
+      });
+    }),
   );
   const outcome = `Added ${plural(added, 'note')}, updated ${formatCount(updated)}, and left ${formatCount(unchanged)} unchanged.`;
-  console.log([...describeReport(batches.report()), outcome].join('\n'));
+  console.log([...describeReport(batches.report(), options), outcome].join('\n'));
 }
 
 function noteFilter(query: string): (note: Note) => boolean {

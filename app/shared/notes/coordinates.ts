@@ -14,10 +14,11 @@ export interface Angle {
 
 const normalise = (text: string): string =>
   text
-    .replace(/[º˚]/g, '°')
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[º˚]|deg(?:rees?)?\b/gi, '°')
     .replace(/[′’‘´`]/g, "'")
     .replace(/[″”“]|''/g, '"')
-    .replace(/[−–]/g, '-')
+    .replace(/[−–‐‑‒]/g, '-')
     .replace(/\s+/g, ' ')
     .trim();
 

@@ -1,0 +1,109 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { FormatError } from '../formats/error';
+import { describeFileError } from '../formats/files/errors';
+import {
+  COLUMN_ROLES,
+  type ColumnRole,
+  type ImportOptions,
+  type Need,
+} from '../shared/exchange/options';
+import { toTags, type Tag } from '../shared/notes/tags';
+import { tagFault } from '../shared/notes/text';
+import { parseNonEmpty } from './options';
+
+/** The flags as Commander hands them over. */
+export interface ImportFlags extends Omit<ImportOptions, 'columns' | 'tags'> {
+  readonly column?: ImportOptions['columns'];
+  readonly tag?: readonly Tag[];
+}
+
+export const withImportOptions = (command: Command): Command =>
+  command
+    .option(
+      '--crs <CRS>',
+      'the coordinate system: an EPSG code, a PROJ string or WKT',
+      parseNonEmpty,
+    )
+    .option('--encoding <NAME>', 'the text’s encoding, such as windows-1250', parseNonEmpty)
+    .option(
+      '--separator <CHAR>',
+      'what stands between a table’s cells; “tab” for a tab',
+      parseSeparator,
+    )
+    .option('--sheet <NAME>', 'read only this sheet (default: all that have positions)')
+    .option(
+      '--column <ROLE=HEADER>',
+      `a table’s column for a role (${COLUMN_ROLES.join(', ')}), or ROLE= for none; repeatable`,
+      addColumn,
+    )
+    .addOption(
+      new Option('--axis-order <ORDER>', 'of the numbers in a position column').choices([
+        'lat-lon',
+        'lon-lat',
+      ]),
+    )
+    .addOption(
+      new Option('--date-order <ORDER>', 'of dates like 01/02/2026').choices([
+        'day-month',
+        'month-day',
+      ]),
+    )
+    .option('--shapes', 'read each line, area and track as a note at its centre')
+    .option('--tag <KEY=VALUE>', 'add a tag to every note; repeatable', addTag);
+
+export function importOptionsFrom(flags: ImportFlags): ImportOptions {
+  const { crs, encoding, separator, sheet, axisOrder, dateOrder, shapes } = flags;
+  const tags = flags.tag && toTags(flags.tag);
+  return {
+    crs,
+    encoding,
+    separator,
+    sheet,
+    columns: flags.column,
+    axisOrder,
+    dateOrder,
+    shapes,
+    tags,
+  };
+}
+
+function parseSeparator(text: string): string {
+  if (/^(tab|\\t)$/i.test(text)) return '\t';
+  if (text.length === 1) return text;
+  throw new InvalidArgumentError('Give one character, or “tab”.');
+}
+
+function splitPair(text: string, example: string): Tag {
+  const at = text.indexOf('=');
+  if (at < 0) throw new InvalidArgumentError(`Write it like ${example}.`);
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
+function addColumn(text: string, columns: ImportFlags['column']): ImportFlags['column'] {
+  const [role, header] = splitPair(text, 'lat=Breite');
+  if (!COLUMN_ROLES.includes(role as ColumnRole))
+    throw new InvalidArgumentError(`The roles are ${COLUMN_ROLES.join(', ')}.`);
+  return { ...columns, [role]: header === '' ? null : header };
+}
+
+function addTag(text: string, tags: readonly Tag[] = []): readonly Tag[] {
+  const [key, value] = splitPair(text, 'survey=spring');
+  const fault = tagFault(key) ?? tagFault(value);
+  if (fault) throw new InvalidArgumentError(`Its ${tagFault(key) ? 'key' : 'value'} ${fault}.`);
+  return [...tags, [key, value]];
+}
+
+const FLAGS: Record<Need, string> = {
+  crs: '--crs EPSG:CODE',
+  encoding: '--encoding NAME',
+  separator: '--separator CHAR',
+  columns: '--column lat=HEADER --column lon=HEADER, or --column ROLE=HEADER for another role',
+  axisOrder: '--axis-order lat-lon or --axis-order lon-lat',
+  dateOrder: '--date-order day-month or --date-order month-day',
+};
+
+/** A file's fault, with the flag that answers it if there is one. */
+export function describeImportError(error: unknown): string {
+  const need = error instanceof FormatError ? error.question.need : undefined;
+  return describeFileError(error) + (need ? ` Use ${FLAGS[need]}.` : '');
+}

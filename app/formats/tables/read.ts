@@ -1,0 +1,38 @@
+import type { Reader, Source } from '../format';
+import { rootElement } from '../text/xml';
+import { axesNamedIn, isPositionName } from './columns/names';
+
+// The parsers are loaded on use, so that reading another format does not wait for them.
+
+export const csvReader: Reader = {
+  name: 'CSV',
+  extensions: ['csv', 'tsv', 'tab', 'txt'],
+  recognises: couldBeTable,
+  async *read(source, intake): AsyncGenerator<void> {
+    yield* (await import('./csv/read')).readCsv(source, intake);
+  },
+};
+
+export const xlsxReader: Reader = {
+  name: 'Excel (.xlsx)',
+  extensions: ['xlsx', 'xlsm'],
+  recognises: ({ zip }) => zip?.entries.some(({ name }) => WORKBOOK.test(name)) ?? false,
+  async *read(source, intake): AsyncGenerator<void> {
+    const workbook = source.zip?.entries.find(({ name }) => WORKBOOK.test(name));
+    if (!source.zip || !workbook) return;
+    yield* (await import('./xlsx/read')).readXlsx(source.zip, workbook, source, intake);
+  },
+};
+
+const WORKBOOK = /^xl\/workbook\d*\.xml$/i;
+
+function couldBeTable({ head, options }: Source): boolean {
+  if (rootElement(head) !== undefined) return false;
+  const [first = '', ...others] = head.split(/[\r\n]+/, 100);
+  return (
+    options.separator !== undefined ||
+    others.some((line) => /[,;\t|]|^"?(POINT|SRID=)/i.test(line)) ||
+    axesNamedIn(first).length > 1 ||
+    isPositionName(first)
+  );
+}
