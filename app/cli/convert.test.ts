@@ -50,3 +50,21 @@ test('--where writes only the matching notes, and points at a fault in the query
     'desktop app.\n  a=1 in:view\n      ^^^^^^^',
   );
 });
+
+test('an error names the flag that answers it, and the report shows what was decided', async () => {
+  const input = fileWith('x|y|what|date\n500000|5316300.22|Pump|01/02/2026\n');
+  const output = join(newFolder(), 'out.geojson');
+  const crs = ['--crs', 'EPSG:25832'];
+  await expect(convert(input, output)).rejects.toThrow(/line 2.* Use --crs/);
+  await expect(convert(input, output, ...crs)).rejects.toThrow(/line 2.* Use --date-order/);
+  const others = '--date-order month-day --column description=what --tag a=1=2 --tag b=3';
+  const printed = await convert(input, output, ...crs, ...others.split(' '));
+  expect(printed).toContain('Columns: lat=“y”, lon=“x”, description=“what”, created=“date”.');
+  expect(printed).toContain('converted from EPSG:25832');
+  expect(JSON.parse(readFileSync(output, 'utf8')).features).toMatchObject([
+    {
+      geometry: { coordinates: [9, expect.closeTo(48, 5)] },
+      properties: { description: 'Pump', a: '1=2', b: '3', created_at: '2026-01-02T00:00:00Z' },
+    },
+  ]);
+});

@@ -100,7 +100,7 @@ function datumCaveat(definition: string): string {
   if (definition.includes(NAD27))
     return ' The shift from NAD27 is approximate: about 10 metres in the contiguous United States, and more elsewhere.';
   if (/towgs84[=[][-0.,]*[1-9]/i.test(definition) || /\+datum=(?!WGS84|NAD83)/i.test(definition))
-    return ' The shift from its datum is approximate, usually to a few metres.';
+    return ' The shift from its datum is approximate, usually to ten metres or better.';
   if (/EPSG:3857|WGS[ _]?(19)?84|GRS[ _]?(19)?80|NAD83/i.test(definition)) return '';
   return ' Its definition states no shift from its datum, so they may be off by some hundred metres.';
 }

@@ -12,6 +12,7 @@ import { RoleSurvey, type Roles } from './columns/roles';
 import { foreignContent, ownContent, type ContentReader } from './content';
 import { Locator } from './positions/locator';
 import { columnsOf, type Place } from './positions/place';
+import { Totals } from './positions/totals';
 import { cellAt, isFilled, sampleOf, type Row, type Sheet } from './sheet';
 
 /** What the sheets of one file share. */
@@ -92,6 +93,7 @@ class SheetImport {
   private readonly survey: RoleSurvey;
   private readonly placeColumns: number[];
   private roles: Roles = {};
+  private readonly totals = new Totals();
   private shortRows = 0;
 
   constructor(
@@ -152,12 +154,14 @@ class SheetImport {
   }
 
   private async lookAhead(): Promise<void> {
-    const { locator, survey, sheet, table } = this;
+    const { locator, survey, sheet } = this;
+    const totals = new Totals();
     let placed = 0;
     let firstFault: Row | undefined;
     for await (const rows of this.rows('preview')) {
       for (const row of rows) {
         const spot = this.isTooLong(row) ? null : locator.spotIn(row);
+        if (spot && totals.isTotal(row, spot)) continue;
         if (spot) {
           const where = sheet.where(row.line);
           placed++;
@@ -166,8 +170,6 @@ class SheetImport {
         } else if (this.placeColumns.some((column) => isFilled(row.cells[column])))
           firstFault ??= row;
       }
-      // What the columns of Cairn's own sheet mean is known, and its start shows the rest.
-      if (table.isOwn && placed > table.sample.length) break;
     }
     this.roles = survey.roles();
     if (placed === 0 && firstFault)
@@ -214,6 +216,7 @@ class SheetImport {
     const where = sheet.where(row.line);
     const spot = this.isTooLong(row) ? null : locator.spotIn(row);
     if (!spot) return intake.skip(where, this.faultOf(row));
+    if (this.totals.isTotal(row, spot)) return intake.skip(where, 'The row sums up those above.');
     const repair = (reason: string): void => intake.repair(where, reason);
     const named = (table.headerRow?.cells.findLastIndex(isFilled) ?? -1) + 1;
     if (sheet.name === undefined && row.cells.length < named) {

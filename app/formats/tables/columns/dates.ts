@@ -100,6 +100,7 @@ export class DateSurvey {
   /** Nobody writes the month first with full stops. */
   isDotted = true;
   hasLocalTimes = false;
+  hasDayCounts = false;
 
   add(value: string, where: string): void {
     if (value === '') return;
@@ -109,6 +110,7 @@ export class DateSurvey {
     const time = dayFirst ?? monthFirst;
     if (!time) return;
     this.readable++;
+    this.hasDayCounts ||= /^\d{5}([.,]\d+)?$/.test(value);
     this.hasLocalTimes ||=
       value.includes(':') && !/(Z|UTC|GMT|:\d\d(\.\d+)? ?[+-][\d:]+)$/i.test(value);
     if (dayFirst === monthFirst) return;

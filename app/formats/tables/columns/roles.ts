@@ -116,10 +116,15 @@ export class RoleSurvey {
     for (const [column, survey] of this.columns) survey.add(cellAt(row, column), where);
   }
 
-  private first(role: Role | 'osmId', fits: (survey: ColumnSurvey) => boolean): number | undefined {
+  private first(
+    role: Role | 'osmId',
+    fits: (survey: ColumnSurvey, column: number) => boolean,
+  ): number | undefined {
     return this.candidates.get(role)?.find((column) => {
       const survey = this.columns.get(column);
-      return this.table.isOwn || (survey !== undefined && survey.filled > 0 && fits(survey));
+      return (
+        this.table.isOwn || (survey !== undefined && survey.filled > 0 && fits(survey, column))
+      );
     });
   }
 
@@ -135,7 +140,10 @@ export class RoleSurvey {
 
   roles(): Roles {
     const any = (role: Role): number | undefined => this.first(role, () => true);
-    const { chosen, options } = this;
+    const { chosen, options, table } = this;
+    // Under `time` or `data`, a number such as 45000 is more likely a measurement.
+    const holdsDates = ({ dates }: ColumnSurvey, column: number): boolean =>
+      dates.fits && !(dates.hasDayCounts && /^(time|data)$/i.test(table.headers[column] ?? ''));
     const status = chosen.status ?? this.first('status', (one) => one.statuses === one.filled);
     const closedAt =
       options.columns?.status === null
@@ -145,7 +153,7 @@ export class RoleSurvey {
       description: chosen.description ?? any('description'),
       name: options.columns?.description === null ? undefined : any('name'),
       status,
-      created: chosen.created ?? this.first('created', ({ dates }) => dates.fits),
+      created: chosen.created ?? this.first('created', holdsDates),
       author: chosen.author ?? any('author'),
       id:
         chosen.id ??

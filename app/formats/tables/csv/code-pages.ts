@@ -174,5 +174,5 @@ export function rankCodePages(bytes: Buffer): Reading[] {
   if (fitsBest) return [western];
   // Korean also reads as Chinese, but Chinese of any length does not read as Korean.
   const korean = close.find(({ encoding }) => encoding === 'cp949');
-  return korean && korean.words.join('').length >= 12 ? [korean] : [best, second];
+  return korean && new Set(korean.words.join('')).size >= 10 ? [korean] : [best, second];
 }
