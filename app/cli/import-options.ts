@@ -53,7 +53,7 @@ export const withImportOptions = (command: Command): Command =>
 
 export function importOptionsFrom(flags: ImportFlags): ImportOptions {
   const { crs, encoding, separator, sheet, axisOrder, dateOrder, shapes } = flags;
-  const tags = flags.tag && toTags(flags.tag);
+  const tags = flags.tag && toTags(flags.tag).map(([key, value]): [string, string] => [key, value]);
   return {
     crs,
     encoding,

@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import yazl from 'yazl';
 import { formatCount } from '../../../shared/notes/text';
 import { xmlText } from '../../text/xml';
@@ -80,7 +80,7 @@ export async function* writeXlsx(
     (_, index) => `worksheets/sheet${index + 1}.xml`,
   );
   const zip = new yazl.ZipFile();
-  const output = zip.outputStream as Readable;
+  const output = zip.outputStream.pipe(new PassThrough());
   // A fixed time, so that the same notes give the same bytes.
   const options = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
   for (const [path, xml] of Object.entries(fixedParts(paths)))
