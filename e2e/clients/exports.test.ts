@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { newFolder } from '../../app/formats/testing/files';
+import { newFolder, read } from '../../app/formats/testing/files';
 import { writeNotes } from '../../app/formats/write';
 import { noteId } from '../../app/server/testing/fixtures';
 import { runInJosm } from './testing/josm';
-import { AWKWARD_TEXT, HAS_FOREIGN_CLIENTS } from './testing/server';
+import { AWKWARD_TEXT, HAS_FOREIGN_CLIENTS, startTeamServer } from './testing/server';
 
 const VALUE = 'a, "b"; <c> & ž';
 const at = Date.UTC(2020, 2, 4, 9, 15);
@@ -87,4 +87,35 @@ describe.runIf(HAS_FOREIGN_CLIENTS)('other programs read an export', () => {
     const args = [await exported('osn'), await exported('xml')];
     expect(await runInJosm(snippet, { args })).toMatchObject([...notes, ...notes]);
   });
+});
+
+test('Cairn reads its server’s replies, and takes them for no OpenStreetMap notes', async () => {
+  const { url, ana } = await startTeamServer();
+  const headers = { authorization: `Bearer ${ana}` };
+  async function notesAt(path) {
+    const reply = await fetch(`${url}/api/0.6/notes/${path}`, { headers });
+    return (await read(await reply.text())).notes;
+  }
+  const text = new URLSearchParams({ text: AWKWARD_TEXT });
+  await fetch(`${url}/api/0.6/notes/1/close?${text}`, { method: 'POST', headers });
+
+  const state = {
+    source: `notes-api:${new URL(url).host}/1`,
+    status: 'closed',
+    description: 'Imported bench',
+  };
+  const tags = [['survey', 'done']];
+  const thread = {
+    opened: { name: 'Mira', at },
+    events: [
+      { action: 'commented', text: 'Still gone', at: Date.UTC(2021, 0) },
+      { action: 'closed', text: AWKWARD_TEXT, name: 'ana', uid: undefined },
+    ],
+  };
+  for (const path of ['1.xml', '1.json', '1.gpx'])
+    expect(await notesAt(path), path).toMatchObject([{ ...state, ...thread, tags }]);
+  for (const path of ['1.rss', 'feed'])
+    expect(await notesAt(path), path).toMatchObject([{ ...state, ...thread }]);
+  for (const path of ['1/history.xml', '1/history.json'])
+    expect(await notesAt(path), path).toMatchObject([{ ...state, tags }]);
 });

@@ -25,7 +25,10 @@ async function* gunzip(chunks: Chunks): AsyncGenerator<Buffer> {
 export async function* unpack(chunks: Chunks, start: Buffer): AsyncGenerator<Buffer> {
   const signature = start.toString('hex', 0, 10);
   const inflate = signature.startsWith('1f8b') ? gunzip : BZIP2.test(signature) && bunzip;
-  if (!inflate) return yield* withFullStart(chunks);
+  if (!inflate) {
+    yield* withFullStart(chunks);
+    return;
+  }
   let [packed, unpacked] = [0, 0];
   async function* counted(): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) {

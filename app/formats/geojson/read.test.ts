@@ -91,7 +91,7 @@ test.each([
 test('refuses positions that it cannot place', async () => {
   const metres = [point({}, [515638.2, 5370830.3])];
   await expect(read(collection(metres))).rejects.toThrow(/not degrees \(515638.2/);
-  await expect(read(collection(metres, crs('EPSG:31467')))).rejects.toThrow(/“EPSG:31467”/);
+  await expect(read(collection(metres, crs('EPSG:99999')))).rejects.toThrow(/“EPSG:99999”/);
   await expect(read(collection([point()], crs('EPSG:25832')))).rejects.toThrow(/like degrees/);
 });
 
@@ -146,3 +146,18 @@ test.each([
   expect((await read(file, { axisOrder: 'lat-lon' })).notes[0]).toMatchObject({ lat: 35e7, lon });
   expect((await read(file, { axisOrder: 'lon-lat' })).report.findings[0]).toMatch(/look swapped/);
 });
+
+test('asks about projected numbers that fit their grid only the other way round', async () => {
+  const file = collection([point({}, [5_800_000, 500_000])], crs('EPSG:25833'));
+  await expect(read(file)).rejects.toMatchObject({ question: { need: 'axisOrder' } });
+  expect((await read(file, { axisOrder: 'lat-lon' })).notes).toMatchObject([{ lon: 15e7 }]);
+});
+
+test.each([0, 1, 2, 3, 4])(
+  'Python’s NaN is no value, at the end of a chunk too (%i)',
+  async (shift) => {
+    const start = '{"geometry":{"type":"Point","coordinates":[2,1]},"properties":{"a":"b: NaN","c"';
+    const { notes, report } = await read(`${start.padEnd(65_536 - shift)}: NaN,"d":-Infinity}}`);
+    expect([notes[0].tags, report.repaired]).toEqual([[['a', 'b: NaN']], 2]);
+  },
+);

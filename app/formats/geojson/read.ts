@@ -26,10 +26,12 @@ export const geojsonReaders: readonly Reader[] = [
   dialect('GeoJSON', ['geojson', 'json'], /^/),
 ];
 
-const isFeature = (value: Json): boolean => {
-  const type = typeOf(asObject(value));
-  return type === 'feature' || isGeometry(type);
-};
+function isFeature(value: Json): boolean {
+  const object = asObject(value);
+  const type = typeOf(object);
+  if (type === 'umap' || type === 'featurecollection') return false;
+  return type === 'feature' || isGeometry(type) || 'geometry' in object;
+}
 
 async function* read(source: Source, intake: Intake): AsyncGenerator<void> {
   const crs = source.options.crs ? undefined : await findCrs(source);

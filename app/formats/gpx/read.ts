@@ -65,7 +65,7 @@ function readWaypoint(waypoint: XmlElement, intake: Intake): Content {
   const html = childOf(waypoint, 'desc')?.text ?? '';
   const createdAt = textOf(extensions, 'date_created');
   const [thread] = createdAt ? readThreads(html, intake) : [];
-  if (!thread) return exportedContent(waypoint) ?? plainContent(waypoint);
+  if (!thread) return exportedContent(waypoint, intake) ?? plainContent(waypoint);
   return {
     ...identify(textOf(extensions, 'id'), textOf(extensions, 'url')),
     status: textOf(extensions, 'status'),
@@ -76,17 +76,28 @@ function readWaypoint(waypoint: XmlElement, intake: Intake): Content {
   };
 }
 
+function exportedFields(waypoint: XmlElement, intake: Intake): Partial<Record<string, string>> {
+  const json = textOf(childOf(waypoint, 'extensions'), 'cairn_note') ?? '{}';
+  try {
+    const fields = Object.entries(JSON.parse(json) as Record<string, unknown>);
+    return Object.fromEntries(fields.map(([key, value]) => [key, String(value)]));
+  } catch {
+    intake.repair(`line ${waypoint.line}`, 'The tags and comments are damaged, and were left out.');
+    return {};
+  }
+}
+
 /** A handheld drops Cairn's extension, but keeps the link that has the id. */
-function exportedContent(waypoint: XmlElement): Content | undefined {
-  const fields = tagsIn(childOf(childOf(waypoint, 'extensions'), 'cairn_note'), 'field');
+function exportedContent(waypoint: XmlElement, intake: Intake): Content | undefined {
+  const fields = exportedFields(waypoint, intake);
   const links = childrenOf(waypoint, 'link').map(({ attributes }) => attributes.href ?? '');
   const linked = [...links, textOf(waypoint, 'url') ?? ''].find((url) => url.startsWith('cairn:'));
-  const id = new Map(fields).get('cairn_id') ?? linked?.slice('cairn:'.length);
+  const id = fields.cairn_id ?? linked?.slice('cairn:'.length);
   if (!id) return undefined;
   const name = textOf(waypoint, 'name');
   return fromExport({
     created_at: textOf(waypoint, 'time'),
-    ...Object.fromEntries(fields),
+    ...fields,
     ...(name && !isWrittenName(name, id) ? { name } : {}),
     description: (childOf(waypoint, 'desc') ?? childOf(waypoint, 'cmt'))?.text,
     cairn_id: id,

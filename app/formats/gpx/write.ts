@@ -5,7 +5,7 @@ import type { NoteWriter, OutgoingNote } from '../format';
 import { fieldsOf, titleOf } from '../geojson/write';
 import { EXPORT_VERSION } from '../records/draft';
 import { formatTime } from '../records/time';
-import { tagElement, textElement, XML_DECLARATION, xmlAttribute } from '../text/xml';
+import { textElement, XML_DECLARATION, xmlAttribute } from '../text/xml';
 
 /** Garmin's names for them, which other makers follow. */
 const SYMBOLS: Record<Status, string> = {
@@ -44,7 +44,8 @@ function waypoint(note: OutgoingNote): string {
     `<link${xmlAttribute('href', `cairn:${note.id}`)}/>` +
     textElement('sym', SYMBOLS[note.status]) +
     textElement('type', note.status);
-  const fields = fieldsOf(note).map((field) => tagElement(field, 'c:field'));
-  const extensions = `<extensions><c:cairn_note>${fields.join('')}</c:cairn_note></extensions>`;
+  // One text, because GDAL stumbles over an extension that has only elements in it.
+  const fields = JSON.stringify(Object.fromEntries(fieldsOf(note)));
+  const extensions = `<extensions>${textElement('c:cairn_note', fields)}</extensions>`;
   return `<wpt lat="${formatDegrees(note.lat)}" lon="${lon}">\n  ${content}\n  ${extensions}\n</wpt>\n`;
 }

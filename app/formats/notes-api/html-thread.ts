@@ -79,7 +79,7 @@ export function spelledTime(text = ''): string | undefined {
   const parts = /^(?:\w{3}, )?(\d\d?) ([a-z]{3})[a-z]* (\d{4}) (?:at )?(\d\d:.{2,20})$/i.exec(
     text.trim(),
   );
-  const [, day = '', name = '', year, clock] = parts ?? [];
+  const [, day = '', name = '', year = '', clock = ''] = parts ?? [];
   const month = String(MONTHS.indexOf(name.toLowerCase()) + 1);
   if (month === '0') return undefined;
   return `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}T${clock}`;

@@ -16,7 +16,7 @@ export class OfflineNotes {
   constructor(private readonly intake: Intake) {}
 
   add(note: XmlElement, section = ''): void {
-    const { id = '', lat, lon } = note.attributes;
+    const { id = '', lat = '', lon = '' } = note.attributes;
     const source = osmSource(id);
     const known = source ?? `${id} ${lat} ${lon}`;
     const draft = this.drafts.get(known) ?? {

@@ -63,8 +63,9 @@ function mergeLists(newestFirst: readonly DraftEvent[][]): DraftEvent[] {
     const seen = new Map<string, number>();
     for (const event of list) {
       const content = JSON.stringify(event);
-      seen.set(content, (seen.get(content) ?? 0) + 1);
-      events.set(`${seen.get(content)}${content}`, event);
+      const repeat = (seen.get(content) ?? 0) + 1;
+      seen.set(content, repeat);
+      events.set(`${repeat}${content}`, event);
     }
   }
   const timeOf = ({ at = '' }: DraftEvent): number => parseTime(at);

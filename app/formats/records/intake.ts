@@ -142,7 +142,7 @@ export class Intake {
     if (note.source) return deriveId(note.source);
     // The thread is left out, so that a note is still known after it has gained a comment.
     const content = [note.lat, note.lon, note.opened.at, note.description, note.tags];
-    const id = deriveId(`content:${JSON.stringify(content)}`);
+    const id = deriveId(`content:${JSON.stringify(content).normalize()}`);
     if (!this.ids.has(id)) return id;
     const copy = (this.copies.get(id) ?? 0) + 1;
     this.copies.set(id, copy);

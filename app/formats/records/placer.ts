@@ -4,7 +4,7 @@ import { plural } from '../../shared/notes/text';
 import { FormatError } from '../error';
 import type { LonLat } from './centre';
 import { looksProjected, projectionFor, type ToDegrees } from './crs';
-import { parseDecimal, quote, type Draft } from './draft';
+import { parseDecimal, type Draft } from './draft';
 import { findField } from './fields';
 import type { Intake } from './intake';
 
@@ -15,6 +15,8 @@ const LONGITUDE = ['lon', 'lng', 'long', 'longitude'];
 export class Placer {
   private readonly projections = new Map<string, ToDegrees | null>();
   private count = 0;
+  /** The numbers of the feature in hand, if they fit their grid only the other way round. */
+  private offGrid?: string;
   private readonly inMetres = { count: 0, first: '' };
   private readonly swapped = { count: 0, first: '' };
 
@@ -27,18 +29,21 @@ export class Placer {
   toLonLat(first: number, second: number, named?: string): LonLat {
     const { axisOrder, crs = named } = this.options;
     const [x, y] = axisOrder === 'lat-lon' ? [second, first] : [first, second];
-    return (crs && this.projection(crs)?.(x, y)) || [x, y];
+    const project = crs ? this.projection(crs) : undefined;
+    if (project?.looksSwapped(x, y)) this.offGrid = `${x}, ${y}`;
+    return project?.(x, y) ?? [x, y];
   }
 
   /** Takes note of a draft's position, and passes the draft on. */
   watch(draft: Draft): Draft {
     const { lat, lon, where, tags } = draft;
-    if (Number.isNaN(lat + lon)) return draft;
+    const { offGrid } = this;
+    this.offGrid = undefined;
+    if (!offGrid && Number.isNaN(lat + lon)) return draft;
     this.count++;
-    const doubt = looksProjected(lon, lat)
-      ? this.inMetres
-      : looksSwapped(lat, lon, tags) && this.swapped;
-    if (doubt && doubt.count++ === 0) doubt.first = `${lon}, ${lat} in ${where}`;
+    const isSwapped = offGrid !== undefined || looksSwapped(lat, lon, tags);
+    const doubt = isSwapped ? this.swapped : looksProjected(lon, lat) && this.inMetres;
+    if (doubt && doubt.count++ === 0) doubt.first = `${offGrid ?? `${lon}, ${lat}`} in ${where}`;
     return draft;
   }
 
@@ -64,7 +69,7 @@ export class Placer {
       this.projections.set(name, project);
       if (project) {
         this.intake.setCrs(name);
-        this.intake.finding(`Positions were reprojected from ${quote(name)}.`);
+        this.intake.finding(project.finding);
       }
     }
     return this.projections.get(name);

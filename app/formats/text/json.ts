@@ -11,6 +11,10 @@ import { checkDepth, checkHeld, checkRun } from './limits';
 const RECORD_SEPARATOR = '\x1e';
 const TOKEN_WEIGHT = 10;
 
+/** Python writes these for a missing number, though JSON has no such words. */
+const NO_NUMBER = /([:,[])(\s{0,99})(NaN|-?Infinity)/g;
+const MAY_BE_CUT = /[:,[]\s{0,99}[A-Za-z-]{0,9}$/;
+
 /** A number as it was typed, so that `1.50` and a 20-digit id reach a tag unchanged. */
 export class JsonNumber {
   constructor(readonly text: string) {}
@@ -81,6 +85,7 @@ export async function* parseJson(
   let startLine = 1;
   let run = 0;
   let held = 0;
+  let tokens = 0;
   let ended = false;
   let previous: unknown;
 
@@ -104,6 +109,7 @@ export async function* parseJson(
       startLine = open.pop()?.line ?? line;
     else if (token === TokenType.COLON) checkKey(previous);
     previous = value;
+    tokens++;
     // The parser stores a token's value without looking at it.
     const kept: unknown = token === TokenType.NUMBER ? new JsonNumber(tokenizer.numberText) : value;
     parser.write({ token, value: kept as typeof value });
@@ -120,19 +126,42 @@ export async function* parseJson(
     }
   };
 
+  /** The tokenizer counts no lines, so it is fed one at a time. */
+  function feed(text: string): void {
+    const bytes = Buffer.from(text);
+    for (let start = 0; start < bytes.length;) {
+      const next = bytes.indexOf(0x0a, start) + 1;
+      tokenizer.write(bytes.subarray(start, next || bytes.length));
+      if (next) line++;
+      start = next || bytes.length;
+    }
+  }
+
+  function feedLeniently(text: string): void {
+    let at = 0;
+    for (const { 0: match, 1: mark = '', 2: space, 3: word, index } of text.matchAll(NO_NUMBER)) {
+      feed(text.slice(at, index));
+      const before = tokens;
+      feed(mark);
+      // Inside a string, the mark makes no token.
+      const isValue = tokens > before;
+      feed(`${space}${isValue ? 'null' : word}`);
+      if (isValue) handler.repair?.(`line ${line}`, `${word} is no number, and was left out.`);
+      at = index + match.length;
+    }
+    feed(text.slice(at));
+  }
+
   try {
+    let carried = '';
     for await (const chunk of chunks) {
       checkRun((run += chunk.length), line);
-      const bytes = Buffer.from(chunk.replaceAll(RECORD_SEPARATOR, ' '));
-      // The tokenizer counts no lines, so it is fed one at a time.
-      for (let start = 0; start < bytes.length;) {
-        const next = bytes.indexOf(0x0a, start) + 1;
-        tokenizer.write(bytes.subarray(start, next || bytes.length));
-        if (next) line++;
-        start = next || bytes.length;
-      }
+      const text = carried + chunk.replaceAll(RECORD_SEPARATOR, ' ');
+      carried = MAY_BE_CUT.exec(text.slice(-110))?.[0] ?? '';
+      feedLeniently(text.slice(0, text.length - carried.length));
       yield;
     }
+    feedLeniently(carried);
     ended = true;
     if (open.length > 0) throw cutShort(line);
     tokenizer.end();

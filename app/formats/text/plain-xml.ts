@@ -17,7 +17,7 @@ const MAX_CARRIED = 256 * 1024;
 const [SPACE, QUOTE, SLASH, EQUALS, CLOSE] = [0x20, 0x22, 0x2f, 0x3d, 0x3e];
 
 /**
- * Reads what is inside a root element about twice as fast as saxes, as long as it is plain: tags on
+ * Reads what is inside a root element faster than saxes, as long as it is plain: tags on
  * one line, values in double quotes, no comments or CDATA. It judges nothing. At the first thing
  * that is not plain or not well-formed it stops, and saxes carries on from there.
  */
