@@ -22,7 +22,7 @@ export function readPlacemark(placemark: XmlElement, folders: string, height?: n
   }
 
   const fields = new Fields();
-  const description = htmlToText(html);
+  const description = htmlToText(ownWordsFirst(html));
   const isDescribed = description !== '' && !repeats(description, data);
   for (const name of ['name', 'address', 'phoneNumber']) fields.add(name, textOf(placemark, name));
   fields.add('snippet', textOf(placemark, 'Snippet') ?? textOf(placemark, 'snippet'));
@@ -43,6 +43,12 @@ export function readPlacemark(placemark: XmlElement, folders: string, height?: n
     ...describeFields([...own, ...fields.list().filter((field) => !isCopy(field, own))]),
     createdAt: isVague ? undefined : time,
   };
+}
+
+/** Locus Map puts what the user wrote in the middle of a page of its own. */
+function ownWordsFirst(html: string): string {
+  const [before = '', own, ...after] = html.split(/<!-- desc_user:(?:start|end) -->/);
+  return own === undefined ? html : `${own}<br>${before}${after.join('')}`;
 }
 
 const isCopy = ([key, value]: Tag, own: readonly Tag[]): boolean =>

@@ -32,6 +32,7 @@ test.each([
   ['<table><tr><td>Depth</td><td>3</td></tr></table>One<br/>Two', 'Depth | 3\nOne\nTwo'],
   ['a &lt; b\nand &lt;c&gt;', 'a < b\nand <c>'],
   ['<![CDATA[h: 1,140.588<br>]]>', 'Name'],
+  ['<![CDATA[Files<!-- desc_user:start -->Oak<!-- desc_user:end -->]]>', 'Oak\nFiles'],
   ['h: too high', 'h: too high'],
 ])('the description %j becomes plain text', async (html, description) => {
   const content = `<name>Name</name><description>${html}</description><ExtendedData>${data('h', '1140.58827')}</ExtendedData>`;

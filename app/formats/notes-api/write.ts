@@ -51,9 +51,8 @@ function commentElement(action: string, event: Omit<RecordEvent, 'action'>): str
 
 /** Clients need a time in whole seconds, so `cairn_time` has one that is finer, or unknown. */
 function dateElement(name: string, time: number | undefined): string {
-  const spelled = `${formatTime(time ?? 0)
-    ?.slice(0, 19)
-    .replace('T', ' ')} UTC`;
+  const iso = new Date(time ?? 0).toISOString();
+  const spelled = `${iso.slice(0, 10)} ${iso.slice(11, 19)} UTC`;
   const exact = time !== undefined && time % 1000 === 0 ? undefined : (formatTime(time) ?? '');
   return `<${name}${xmlAttribute('cairn_time', exact)}>${spelled}</${name}>`;
 }

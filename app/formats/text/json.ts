@@ -139,15 +139,16 @@ export async function* parseJson(
 
   function feedLeniently(text: string): void {
     let at = 0;
-    for (const { 0: match, 1: mark = '', 2: space, 3: word, index } of text.matchAll(NO_NUMBER)) {
-      feed(text.slice(at, index));
+    for (const found of text.matchAll(NO_NUMBER)) {
+      const [match, mark = '', space = '', word = ''] = found;
+      feed(text.slice(at, found.index));
       const before = tokens;
       feed(mark);
       // Inside a string, the mark makes no token.
       const isValue = tokens > before;
       feed(`${space}${isValue ? 'null' : word}`);
       if (isValue) handler.repair?.(`line ${line}`, `${word} is no number, and was left out.`);
-      at = index + match.length;
+      at = found.index + match.length;
     }
     feed(text.slice(at));
   }

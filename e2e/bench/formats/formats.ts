@@ -44,7 +44,7 @@ async function generate(folder: string, notes: number): Promise<[file: string, l
 }
 
 async function measure(command: string, args: string[], notes: number): Promise<number[]> {
-  const [count, ...figures] = (await run(command, args)).stdout.split(' ').map(Number);
+  const [count = 0, ...figures] = (await run(command, args)).stdout.split(' ').map(Number);
   if (count !== notes) throw new Error(`${command} saw ${count} of ${notes} notes.`);
   return figures;
 }
