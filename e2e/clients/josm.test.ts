@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { serveTeam } from '../../app/server/http/testing/serve';
 import { runInJosm } from './testing/josm';
 import { AWKWARD_TEXT, HAS_FOREIGN_CLIENTS, startTeamServer } from './testing/server';
 
@@ -63,3 +64,23 @@ test.runIf(HAS_FOREIGN_CLIENTS)('JOSM uploads, downloads and searches notes', as
     'ana',
   ]);
 });
+
+test.runIf(HAS_FOREIGN_CLIENTS)(
+  'JOSM given no server reads notes, and reaches nothing',
+  async () => {
+    const { url, call, create } = await serveTeam();
+    await create({ tags: { survey: 'yes' } });
+    const snippet = `
+    for (Note note : new NoteReader(args[0]).parse()) emit(note);
+    try {
+      new URL(args[1]).openStream().close();
+    } catch (AssertionError error) {
+      emit(error.getMessage());
+    }`;
+    const args = [(await call('GET notes/1')).text, `${url}/healthz`];
+    expect(await runInJosm(snippet, { args })).toMatchObject([
+      { id: 1, comments: [{ text: 'Bench gone' }] },
+      `JOSM tried to reach ${url}/healthz`,
+    ]);
+  },
+);
