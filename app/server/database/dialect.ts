@@ -12,6 +12,8 @@ export interface Passage {
 /** The table `search_words`. Words match by their English stems. */
 export interface WordIndex {
   readonly schema: readonly string[];
+  /** A search's `thrift`: high where asking about one note is slow beside reading the index. */
+  readonly thrift: number;
   add(db: Queries, passages: readonly Passage[]): Promise<void>;
   /** Each must be exactly as it was added. */
   remove(db: Queries, passages: readonly Passage[]): Promise<void>;

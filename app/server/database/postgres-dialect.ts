@@ -25,6 +25,7 @@ const words: WordIndex = {
     `create table search_words (entry bigint primary key, words tsvector not null)`,
     `create index search_by_word on search_words using gin (words)`,
   ],
+  thrift: 1,
   // Split here, as SQLite would: PostgreSQL takes “a/b” for one word, and its case follows its locale.
   add: (db, passages) =>
     withRows(

@@ -15,6 +15,8 @@ import type { Queries, Tables } from './tables';
 const READ_CONNECTIONS = 8;
 const CONNECT_MILLISECONDS = 10_000;
 const BUSY_MILLISECONDS = 60_000;
+/** After this, a process that froze or was cut off in the middle of a write loses the lock. */
+const STALLED_MILLISECONDS = 60_000;
 const UNREACHABLE = 'The server cannot reach its database. Try again in a moment.';
 
 // Every query here goes by an index. Without this, the statistics of a table that has just grown
@@ -28,6 +30,7 @@ const BEGIN_READ = `begin isolation level repeatable read read only; ${BY_INDEX}
 /** Each statement must see what the last holder of the lock wrote, and a commit must reach the disk. */
 const beginWrite = (busyMilliseconds: number): string =>
   `begin isolation level read committed; ${BY_INDEX}
+  set local idle_in_transaction_session_timeout = ${STALLED_MILLISECONDS};
   set local lock_timeout = ${busyMilliseconds};
   select set_config('synchronous_commit', 'on', true)
     where current_setting('synchronous_commit') = 'off'`;

@@ -1,6 +1,6 @@
 import { CompiledQuery, sql } from 'kysely';
 import { columnsOf } from './columns';
-import type { Dialect, WordIndex } from './dialect';
+import type { Dialect, Passage, WordIndex } from './dialect';
 import type { Queries } from './tables';
 
 /** Only these sizes, so that few statements are ever prepared, which costs as much as running them. */
@@ -29,18 +29,27 @@ async function withValues(
 
 const allOf = (words: readonly string[]): string => words.map((word) => `"${word}"`).join(' ');
 
+/** FTS5 writes out a new segment whenever an entry is lower than the one before it. */
+const inOrder = (passages: readonly Passage[]): Passage[] =>
+  passages.toSorted((a, b) => a.entry - b.entry);
+
 const words: WordIndex = {
   schema: [
     `create virtual table search_words using fts5 (text, content = '', columnsize = 0,
       tokenize = "porter unicode61 remove_diacritics 0 categories 'L* N* M*'")`,
     `insert into search_words (search_words, rank) values ('secure-delete', 1)`,
   ],
+  thrift: 8,
   add: (db, passages) =>
-    withValues(db, passages, (_, values) => `insert into search_words (rowid, text) ${values}`),
+    withValues(
+      db,
+      inOrder(passages),
+      (_, values) => `insert into search_words (rowid, text) ${values}`,
+    ),
   remove: (db, passages) =>
     withValues(
       db,
-      passages,
+      inOrder(passages),
       (_, values) =>
         `insert into search_words (search_words, rowid, text) select 'delete', * from (${values})`,
     ),

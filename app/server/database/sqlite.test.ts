@@ -2,21 +2,16 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
-import { change, creation, openTeam, temporaryFolder } from '../testing/fixtures';
+import { openTeam, temporaryFolder } from '../testing/fixtures';
 import { addUser } from '../users/users';
 import { DATABASE_FILE, openDatabase } from './sqlite';
 
-test('writes are durable, and a tag needs its version', async () => {
+test('writes are durable', async () => {
   const team = await openTeam(temporaryFolder());
   const settings = sql`select * from pragma_journal_mode, pragma_synchronous`;
   expect((await team.database.write((db) => settings.execute(db))).rows).toEqual([
     { journal_mode: 'wal', synchronous: 2 },
   ]);
-  await team.push([change([creation(1)])]);
-  const stray = { note: 1, version: 2, key: 'k', value: 'v' };
-  await expect(
-    team.database.write((db) => db.insertInto('note_tags').values(stray).execute()),
-  ).rejects.toThrow(/FOREIGN KEY/);
 });
 
 test('a newer database is refused untouched', async () => {

@@ -13,7 +13,7 @@ export interface Filter {
   readonly rows: Sql;
   /** Tests `n` by a look-up. Absent if the columns of `n` are enough. */
   readonly lookup?: Sql;
-  /** How many of its entries can be read in the time that an ordinary look-up takes. */
+  /** How many times more entries than usual it may have, and still be better read than walked. */
   readonly thrift: number;
 }
 
@@ -64,7 +64,7 @@ export function wordFilter(index: WordIndex, words: readonly string[]): Filter {
   return through(
     sql`select entry / ${span} as note from (${index.having(words)}) as passages`,
     index.havingBetween(words, first, sql`${first} + ${span} - 1`),
-    3,
+    index.thrift,
   );
 }
 

@@ -113,8 +113,10 @@ async function findNumbers(db: Queries, query: NoteQuery): Promise<number[]> {
   const balance = Math.ceil(Math.sqrt(query.limit * (await readServer(db)).last_note));
   const rare = await rarest(db, filters, balance);
   if (rare) return search.read(rare, filters);
-  if (!filters.some(({ lookup }) => lookup)) return search.walk(sql`search_notes`);
-  const walked = await search.walkLookingUp(filters, balance * PATIENCE);
+  const thrifts = filters.filter(({ lookup }) => lookup).map(({ thrift }) => thrift);
+  if (thrifts.length === 0) return search.walk(sql`search_notes`);
+  const most = Math.ceil((balance * PATIENCE) / Math.max(...thrifts));
+  const walked = await search.walkLookingUp(filters, most);
   if (walked.length === query.limit) return walked;
   const least = filters.length > 1 ? await rarest(db, filters, MAX_NOTE_NUMBER) : filters[0];
   return least ? search.read(least, filters) : [];

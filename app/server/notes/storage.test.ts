@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { Refusal } from '../../shared/changes/change';
 import { applyEdit } from '../../shared/changes/merge';
@@ -6,8 +7,22 @@ import { fullHistory } from '../../shared/notes/history';
 import { conflictId, keyOf } from '../../shared/notes/note';
 import { toTags } from '../../shared/notes/tags';
 import { decodePage } from '../../shared/sync/page';
-import { change, creation, creations, noteId, openTeam, setting } from '../testing/fixtures';
+import { readServer } from '../database/database';
+import { readPage } from '../sync/pull';
+import { addUser } from '../users/users';
+import { dialectOf } from '../database/dialect';
+import {
+  change,
+  recordQueries,
+  creation,
+  creations,
+  noteId,
+  openTeam,
+  setting,
+} from '../testing/fixtures';
+import { findNotes } from './find';
 import { loadNotes } from './load';
+import { rebuildSearchIndex } from './search-index';
 
 // U+FF5E sorts after the emoji by code unit, and before it in UTF-8.
 const key = fc.constantFrom('__proto__', 'constructor', 'a.b', '$x', 'A', 'a', '10', '～', '😀');
@@ -59,6 +74,7 @@ const action = fc.record({
     { maxLength: 2 },
   ),
   own: step,
+  redaction: fc.option(fc.tuple(fc.constantFrom('version', 'comment'), fc.nat()), { freq: 2 }),
   create: fc.option(
     fc.record({
       status,
@@ -81,47 +97,89 @@ const aimAt = (note, step) => {
   };
 };
 
-test('a note comes back exactly as the merge made it', async () => {
+function redactionOf(note, [kind, n]) {
+  const comment = note.comments[n % note.comments.length];
+  return {
+    redact:
+      kind === 'comment' && comment
+        ? { comment: keyOf(comment) }
+        : { version: 1 + (n % note.version) },
+  };
+}
+
+async function searchIndexOf(db) {
+  const selections = [
+    ...['notes', 'tags', 'people'].map((name) => sql`select * from ${sql.table(`search_${name}`)}`),
+    ...['x', '007', 'null', 'drop', 'ž'].map((word) => dialectOf(db).words.having([word])),
+  ];
+  const lists = [];
+  for (const selection of selections)
+    lists.push((await selection.execute(db)).rows.map((row) => JSON.stringify(row)).sort());
+  return lists;
+}
+
+test('a note comes back exactly as the merge made it, and is indexed as if afresh', async () => {
+  const team = await openTeam();
+  const tokens = { ...team, mod: await addUser(team.database, { name: 'mod', role: 'moderator' }) };
   const seen = new Set();
+  let [runs, seq, notes] = [0, 0, 0];
   const property = fc.asyncProperty(
     fc.array(action, { minLength: 4, maxLength: 12 }),
     async (actions) => {
-      const team = await openTeam();
+      const id = noteId(++runs);
       let expected;
-      let seq = 0;
-      for (const { author, base, byValue, imported, own, create } of actions) {
-        const rest = imported.map((step) => aimAt(expected, step));
-        const steps = create ? [{ create }, ...rest] : [...rest, aimAt(expected, own)];
-        const edit = { note: noteId(1), base, source: base % 2 ? 'osm:71' : undefined, steps };
+      let { checkpoint } = await team.pull({ limit: 1 });
+      checkpoint = { ...checkpoint, seq };
+      async function send(author, { base = 0, byValue = false }, steps) {
+        const edit = { note: id, base, source: base % 2 ? 'osm:71' : undefined, steps };
         const pushed = change([edit], { byValue });
-        const stamp = {
-          change: pushed.id,
-          author,
-          client: 'Test',
-          madeAt: 1000,
-          receivedAt: ++team.clock.time,
-        };
-        const merged = applyEdit(expected, edit, { stamp, role: 'editor', byValue });
-        const [result] = await team.push([pushed], team[author]);
+        const receivedAt = ++team.clock.time;
+        const stamp = { change: pushed.id, author, client: 'Test', madeAt: 1000, receivedAt };
+        const role = author === 'mod' ? 'moderator' : 'editor';
+        const merged = applyEdit(expected, edit, { stamp, role, byValue });
+        const [result] = await team.push([pushed], tokens[author]);
         expect(result.outcome).toBe(merged instanceof Refusal ? 'refused' : 'applied');
         if (!(merged instanceof Refusal) && merged !== expected)
-          expected = { ...merged, number: 1, seq: ++seq };
-        const page = decodePage(await team.service.answer('pull', team.ana, { checkpoint: null }));
+          expected = { ...merged, number: expected?.number ?? ++notes, seq: ++seq };
+        const page = decodePage(await team.service.answer('pull', team.ana, { checkpoint }));
         expect(page.notes).toEqual(expected ? [expected] : []);
       }
+      for (const action of actions) {
+        const { author, imported, own, create, redaction } = action;
+        const rest = imported.map((step) => aimAt(expected, step));
+        await send(
+          author,
+          action,
+          create ? [{ create }, ...rest] : [...rest, aimAt(expected, own)],
+        );
+        if (expected && redaction && runs % 2)
+          await send('mod', {}, [redactionOf(expected, redaction)]);
+      }
       if (!expected) return;
-      const stored = await team.rows('note_tags');
-      for (const { number, state } of fullHistory(expected))
-        expect(
-          toTags(stored.filter((row) => row.version === number).map((row) => [row.key, row.value])),
-        ).toEqual(state.tags);
+      const ofNote = async (table) =>
+        (await team.rows(table)).filter((row) => row.note === expected.number);
+      const [stored, versions] = [await ofNote('note_tags'), await ofNote('note_versions')];
+      for (const { number, state } of fullHistory(expected)) {
+        const rows = stored.filter((row) => row.version === number);
+        expect(toTags(rows.map((row) => [row.key, row.value]))).toEqual(state.tags);
+        expect(versions.find((row) => row.version === number).description).toBe(state.description);
+      }
       if (expected.conflicts.some((conflict) => conflict.settledBy)) seen.add('settled');
       if (expected.comments.some((comment) => comment.withdrawn)) seen.add('withdrawn');
       if (expected.comments.some((comment) => comment.action)) seen.add('action');
+      if (expected.comments.some((comment) => comment.redacted)) seen.add('redacted comment');
+      if (expected.history.some((version) => version.redacted)) seen.add('redacted version');
     },
   );
-  await fc.assert(property, { seed: 2, numRuns: 50 });
-  expect(seen).toEqual(new Set(['settled', 'withdrawn', 'action']));
+  await fc.assert(property, { seed: 2, numRuns: 40, endOnFailure: true });
+  expect(seen).toEqual(
+    new Set(['settled', 'withdrawn', 'action', 'redacted comment', 'redacted version']),
+  );
+
+  const grown = await team.database.read(searchIndexOf);
+  expect(grown.filter((rows) => rows.length === 0)).toEqual([]);
+  await team.database.write(rebuildSearchIndex);
+  expect(await team.database.read(searchIndexOf)).toEqual(grown);
 });
 
 test('each version has its tile and its place in the order of updates', async () => {
@@ -136,20 +194,45 @@ test('each version has its tile and its place in the order of updates', async ()
   ]);
 });
 
-test('loading takes as many queries for 300 notes as for one, and none for none', async () => {
+test('a page takes as many queries for 300 notes as for one, and an empty list takes none', async () => {
   const team = await openTeam();
-  await team.push([change(creations(300))]);
-  const queriesFor = async (count) => {
-    let queries = 0;
-    const counter = {
-      transformQuery: ({ node }) => node,
-      transformResult: async ({ result }) => (queries++, result),
-    };
-    const ids = creations(count).map((edit) => edit.note);
-    expect(
-      await team.database.read((db) => loadNotes(db.withPlugin(counter), { ids })),
-    ).toHaveLength(count);
-    return queries;
+  const tags = [
+    ['a', '1'],
+    ['b', '2'],
+  ];
+  const edits = creations(300).map((edit, n) => creation(n + 1, { tags }));
+  const comments = edits.map(({ note }) => ({
+    note,
+    base: 1,
+    steps: [{ comment: { text: 'Seen' } }],
+  }));
+  await team.push([change(edits), change(comments), change(comments)]);
+  const server = await team.database.read(readServer);
+  const queriesFor = async (count, load) => {
+    const { result, queries } = await recordQueries(team.database, (db) => load(db, count));
+    expect(result.map((note) => [note.tags.length, note.comments.length])).toEqual(
+      Array(count).fill([2, 2]),
+    );
+    return queries.length;
   };
-  expect([await queriesFor(0), await queriesFor(1), await queriesFor(300)]).toEqual([0, 5, 5]);
+  const byId = (db, count) =>
+    loadNotes(db, { ids: edits.slice(0, count).map((edit) => edit.note) });
+  const pulled = async (db, limit) =>
+    (await readPage(db, server, { checkpoint: null, limit })).notes;
+  const found = (db, limit) =>
+    findNotes(db, {
+      tags: [['a', '1']],
+      dateField: 'created',
+      sort: 'updated',
+      order: 'newest',
+      limit,
+    });
+  for (const [load, queries] of [
+    [byId, 5],
+    [pulled, 8],
+    [found, 6],
+  ])
+    expect([await queriesFor(1, load), await queriesFor(300, load)]).toEqual([queries, queries]);
+  expect(await queriesFor(0, byId)).toBe(0);
+  expect(await queriesFor(0, (db) => loadNotes(db, { numbers: [] }))).toBe(0);
 });

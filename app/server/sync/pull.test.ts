@@ -1,21 +1,25 @@
-import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { openDatabase } from '../database/sqlite';
+import { backUp } from '../backup/backup';
+import { restore } from '../backup/restore';
 import {
   change,
   creation,
   creations,
+  openForTest,
   openTeam,
   setting,
   temporaryFolder,
+  temporaryStorage,
 } from '../testing/fixtures';
+import { CommitSignal } from './commit-signal';
 import { SyncService } from './service';
 
 const numbers = (page) => page.notes.map((note) => note.number);
 
-async function openProcess(folder) {
-  const database = await openDatabase(folder);
-  onTestFinished(() => database.close());
+async function openProcess(storage) {
+  const database = await openForTest(storage);
   return { database, service: await SyncService.open(database) };
 }
 
@@ -26,9 +30,15 @@ async function expectAllRefused(service, token, checkpoint, code) {
     });
 }
 
+/** Returns a function that resolves once so many waits have gone to sleep. */
 function stopTime() {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
   onTestFinished(() => void vi.useRealTimers());
+  const sleep = vi.spyOn(CommitSignal.prototype, 'sleep');
+  onTestFinished(() => sleep.mockRestore());
+  return async (count = 1) => {
+    while (sleep.mock.calls.length < count) await setImmediate();
+  };
 }
 
 test('pages miss nothing that changes between them', async () => {
@@ -78,16 +88,17 @@ test('another server’s checkpoint is refused', async () => {
 });
 
 test('a restored server is found out, even after it has grown past the checkpoint', async () => {
-  const [folder, backup] = [temporaryFolder(), temporaryFolder()];
-  const team = await openTeam(folder);
+  const backup = join(temporaryFolder(), 'backup');
+  const team = await openTeam();
   const empty = await team.pull();
   await team.push([change([creation(1)])]);
   const kept = await team.pull();
-  cpSync(folder, backup, { recursive: true });
+  await backUp(team.database, backup);
   await team.push([change([creation(2)])]);
   const { checkpoint } = await team.pull();
 
-  const { service } = await openProcess(backup);
+  const { database, service } = await openProcess(await temporaryStorage());
+  await restore(database, backup);
   await expectAllRefused(service, team.ana, checkpoint, 'history-lost');
   await service.push(team.ana, { checkpoint: kept.checkpoint, changes: [change(creations(3, 5))] });
   await expectAllRefused(service, team.ana, checkpoint, 'history-lost');
@@ -99,9 +110,9 @@ test('a restored server is found out, even after it has grown past the checkpoin
 
 test('a wait ends on a commit with no time passing, and otherwise when its time is up', async () => {
   const team = await openTeam();
-  stopTime();
+  const asleep = stopTime();
   const waiting = team.service.wait(team.ben, { checkpoint: null });
-  await vi.advanceTimersByTimeAsync(0);
+  await asleep();
   await team.push([change([creation(1)])]);
   expect(await waiting).toEqual({ changed: true });
 
@@ -109,6 +120,7 @@ test('a wait ends on a commit with no time passing, and otherwise when its time 
     checkpoint: (await team.pull()).checkpoint,
     seconds: 3,
   });
+  await asleep(2);
   await vi.advanceTimersByTimeAsync(2900);
   expect(vi.getTimerCount()).toBe(1);
   await vi.advanceTimersByTimeAsync(100);
@@ -117,26 +129,26 @@ test('a wait ends on a commit with no time passing, and otherwise when its time 
 
 test('a wait ends when its caller goes', async () => {
   const team = await openTeam();
-  stopTime();
+  const asleep = stopTime();
   const caller = new AbortController();
   const waiting = team.service.wait(team.ben, { checkpoint: null }, caller.signal);
-  await vi.advanceTimersByTimeAsync(0);
+  await asleep();
   caller.abort();
   expect(await waiting).toEqual({ changed: false });
   expect(vi.getTimerCount()).toBe(0);
 });
 
-test('a wait notices another process’s commit and revocation within a second', async () => {
-  const folder = temporaryFolder();
-  const team = await openTeam(folder);
-  const other = await openProcess(folder);
-  stopTime();
+test('a wait notices another process’s revocation and commit with no time passing', async () => {
+  const storage = await temporaryStorage();
+  const team = await openTeam(storage);
+  const other = await openProcess(storage);
+  const asleep = stopTime();
   const [ana, ben] = [team.ana, team.ben].map((token) =>
     team.service.wait(token, { checkpoint: null }).catch((error) => error.code),
   );
-  await vi.advanceTimersByTimeAsync(0);
+  await asleep(2);
   await other.database.write((db) => db.deleteFrom('tokens').where('owner', '=', 2).execute());
+  expect(await ben).toBe('unauthorized');
   await other.service.push(team.ana, { checkpoint: null, changes: [change([creation(1)])] });
-  await vi.advanceTimersByTimeAsync(1000);
-  expect([await ana, await ben]).toEqual([{ changed: true }, 'unauthorized']);
+  expect(await ana).toEqual({ changed: true });
 });

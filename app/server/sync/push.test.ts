@@ -2,6 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { addUser } from '../users/users';
+import { systemEnvironment } from '../environment';
+import { commitChange } from '../notes/commit';
 import {
   change,
   creation,
@@ -10,6 +12,7 @@ import {
   openTeam,
   setting,
   temporaryFolder,
+  temporaryStorage,
 } from '../testing/fixtures';
 import { STAGING_MILLISECONDS } from './staging';
 
@@ -132,19 +135,32 @@ test('parts expire once their change has been left alone for long', async () => 
 });
 
 test('pulls go on during a large change, and see all of it or none', async () => {
-  const team = await openTeam(temporaryFolder());
+  const team = await openTeam(await temporaryStorage());
+  const counts = [];
+  async function* parts() {
+    for (let part = 0; part < 4; part++) {
+      yield creations(5, part * 5);
+      counts.push((await team.pull()).notes.length);
+    }
+  }
+  const author = { key: 1, name: 'ana', role: 'editor' };
+  await team.database.write((db) =>
+    commitChange(db, author, change(undefined, { parts: parts() }), systemEnvironment),
+  );
+  expect(counts).toEqual([0, 0, 0, 0]);
+  expect((await team.pull()).notes).toHaveLength(20);
+});
+
+test('a large change leaves gaps for other requests', async () => {
+  const team = await openTeam(await temporaryStorage());
   const large = change(undefined, { parts: 8 });
   for (let part = 0; part < 8; part++) await stage(team, large, part, creations(5, part * 5));
   let done = false;
   const pushing = team.push([large]).finally(() => (done = true));
-  const counts = [];
-  while (!done) {
-    await setImmediate();
-    counts.push((await team.pull()).notes.length);
-  }
+  let turns = 0;
+  for (; !done; turns++) await setImmediate();
   await pushing;
-  expect(counts.slice(0, 4)).toEqual([0, 0, 0, 0]);
-  expect(counts.filter((count) => count % 40 !== 0)).toEqual([]);
+  expect(turns).toBeGreaterThan(4);
   expect((await team.pull()).notes).toHaveLength(40);
 });
 

@@ -27,6 +27,9 @@ export async function temporaryStorage() {
   return { databaseUrl: schema.url };
 }
 
+export const storageArguments = ({ dataDir, databaseUrl }) =>
+  databaseUrl ? ['--database-url', databaseUrl] : ['--data', dataDir];
+
 export async function openForTest(storage) {
   const database = await (storage ? openStorage(storage) : openMemoryDatabase());
   onTestFinished(() => database.close());
@@ -86,4 +89,23 @@ export async function openTeam(place) {
     pull: (request = {}) => service.pull(ana, { checkpoint: null, ...request }),
     rows: (table) => database.read((db) => db.selectFrom(table).selectAll().execute()),
   };
+}
+
+/** Runs `work` in a read, and gives its result with the queries that it made. */
+export function recordQueries(database, work) {
+  return database.read(async (db) => {
+    const queries = [];
+    const recorder = {
+      transformQuery({ node, queryId }) {
+        pending.set(queryId, node);
+        return node;
+      },
+      async transformResult({ result, queryId }) {
+        queries.push(db.getExecutor().compileQuery(pending.get(queryId), queryId));
+        return result;
+      },
+    };
+    const pending = new Map();
+    return { result: await work(db.withPlugin(recorder)), queries };
+  });
 }
