@@ -46,7 +46,10 @@ async function restoreFile(
   const fail = failing(`Cannot restore ${file}`);
   const manifest = await checkBackup(file).catch(fail);
   const contents = `${describe(manifest)}, as of ${new Date(manifest.madeAt).toISOString()}`;
-  if (options.check) return console.log(`The backup is intact. It holds ${contents}.`);
+  if (options.check) {
+    console.log(`The backup is intact. It holds ${contents}.`);
+    return;
+  }
   await usingStorage(options, (database) => restore(database, file, options).catch(fail), {
     alone: true,
   });

@@ -73,11 +73,12 @@ export const SQLITE: Dialect = {
   },
   isAmong: (column, values) =>
     sql`${sql.ref(column)} in (select value from json_each(${JSON.stringify(values)}))`,
+  // A failure undoes the whole transaction, so SQLite need not copy pages to undo the statement alone.
   insert: (db, table, rows, ending) =>
     withValues(
       db,
       rows,
-      (columns, values) => `insert into ${table} (${columns}) ${values} ${ending}`,
+      (columns, values) => `insert or fail into ${table} (${columns}) ${values} ${ending}`,
     ),
   delete: (db, table, keys) =>
     withValues(

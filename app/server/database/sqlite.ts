@@ -126,7 +126,7 @@ async function openWriter(file: string, options: OpenOptions): Promise<Connectio
       pragma busy_timeout = 0;
       pragma temp_store = memory;
       pragma wal_autocheckpoint = 10000;
-      pragma cache_size = -65536;
+      pragma cache_size = -262144;
       pragma journal_size_limit = 67108864;`);
     const { environment = systemEnvironment } = options;
     if (pending.length > 0) await writer.transaction('immediate', (db) => migrate(db, environment));

@@ -60,7 +60,10 @@ async function benchDatabase(notes: number, postgresUrl?: string): Promise<void>
 export async function benchServer({ notes }: { readonly notes: number }): Promise<void> {
   await ensureBuilt('cli');
   await benchDatabase(wholePushes(notes));
-  if (!hasPostgres()) return console.log(NO_POSTGRES);
+  if (!hasPostgres()) {
+    console.log(NO_POSTGRES);
+    return;
+  }
   const cluster = await startPostgres(POSTGRES_SETTINGS);
   try {
     await benchDatabase(wholePushes(notes), cluster.url);
