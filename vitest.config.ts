@@ -7,7 +7,7 @@ const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 };
 const unit = {
   ...timeouts,
   name: 'unit',
-  include: ['{app,build}/**/*.test.{ts,tsx}', 'e2e/simulation/*.test.ts'],
+  include: ['{app,build}/**/*.test.{ts,tsx}', 'e2e/{simulation,clients}/*.test.ts'],
   exclude: ['**/postgres.test.ts'],
 };
 

@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import compress from '@fastify/compress';
 import fastify, {
   LogController,
@@ -90,6 +91,28 @@ export async function createApp(
   return app;
 }
 
+/** For a request that Node itself could not take in, so that there is no route to answer it. */
+function answerUnreadable({ code }: { code: string }, socket: Socket): void {
+  const [status, message] = UNREADABLE[code] ?? [
+    '400 Bad Request',
+    'The request is not valid HTTP.',
+  ];
+  const headers = `Error: ${message}\r\nContent-Type: text/plain\r\nContent-Length: ${message.length}\r\nConnection: close`;
+  if (socket.writable) socket.write(`HTTP/1.1 ${status}\r\n${headers}\r\n\r\n${message}`);
+  socket.destroy();
+}
+
+const UNREADABLE: Partial<Record<string, [status: string, message: string]>> = {
+  HPE_HEADER_OVERFLOW: [
+    '431 Request Header Fields Too Large',
+    `The URL and headers are over ${MAX_HEADER_BYTES / 1024} KiB. Send the text in a form body.`,
+  ],
+  ERR_HTTP_REQUEST_TIMEOUT: [
+    '408 Request Timeout',
+    'The request took too long to arrive. Send it again.',
+  ],
+};
+
 function createFastify(options: AppOptions, serverId: string): FastifyInstance {
   const fail = failureHandler(serverId);
   const settings = {
@@ -101,6 +124,7 @@ function createFastify(options: AppOptions, serverId: string): FastifyInstance {
     rewriteUrl: ({ url = '/' }: { url?: string }) => (isApiUrl(url) ? withoutSuffix(url) : url),
     frameworkErrors: (error: FastifyError, request: FastifyRequest, reply: FastifyReply) =>
       fail(error, request, reply.headers(COMMON_HEADERS)),
+    clientErrorHandler: answerUnreadable,
     return503OnClosing: false,
     // The schemas judge such members, so that one odd change does not fail a whole push.
     onProtoPoisoning: 'ignore',

@@ -29,6 +29,14 @@ export function mergeField(
   yields: boolean,
 ): FieldOutcome {
   const current = readField(note, field);
+  // An undo must not bring back what a moderator took out.
+  if (
+    yields &&
+    field !== 'status' &&
+    note.redactedAt !== undefined &&
+    !valuesOf(note, field).includes(after)
+  )
+    return LEAVES;
   const leftAlone = base <= note.version && lastSetIn(note, field) <= base;
   if (current === before || (leftAlone && !yields)) return current === after ? LEAVES : TAKES;
 
@@ -50,8 +58,7 @@ export function mergeField(
   }
 
   if (current === after) return LEAVES;
-  // An undo gives way, unless it is the only record of a value that was never redacted.
-  const mayDrop = field === 'status' || note.redactedAt !== undefined;
-  if (yields && (mayDrop || valuesOf(note, field).includes(after))) return LEAVES;
+  // An undo gives way, unless it is the only record of its value.
+  if (yields && (field === 'status' || valuesOf(note, field).includes(after))) return LEAVES;
   return { takes: false, dispute: { field, base: before, value: after } };
 }

@@ -126,6 +126,10 @@ describe('status', () => {
     expect(() => apply(apply(start, hide, 'mod', { role: 'moderator' }), restore)).toThrow(
       'A moderator hid',
     );
+    const repeat = { origin: { key: 'again' }, set: [['status', 'hidden', 'hidden']] };
+    expect(() =>
+      apply(apply(start, hide, 'mod', { role: 'moderator' }), edit(2, repeat, ...restore.steps)),
+    ).toThrow('A moderator hid');
     expect(apply(hidden, restore, 'ben').status).toBe('open');
     expect(() => apply(start, set(1, ['tag:k', 'a', 'b']), 'eve', { role: 'viewer' })).toThrow(
       'viewer',

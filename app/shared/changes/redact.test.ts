@@ -39,7 +39,10 @@ test('text that is still shown must first be edited or hidden', () => {
 });
 
 test('a late edit, an undo or a second import does not bring it back', () => {
-  const note = set(moderate(mended, { version: 1 }), ['description', 'Fine', 'Finer']);
+  const redacted = moderate(mended, { version: 1 });
+  const undo = { set: [['description', 'Fine', 'SECRET text']], yields: true };
+  expect(apply(redacted, edit(1, undo))).toBe(redacted);
+  const note = set(redacted, ['description', 'Fine', 'Finer']);
   for (const step of [
     { set: [['description', 'SECRET text', 'Mine']] },
     { set: [['description', 'Fine', 'SECRET text']], yields: true },

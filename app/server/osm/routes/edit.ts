@@ -7,7 +7,7 @@ import { NO_TAGS, type Tags } from '../../../shared/notes/tags';
 import { ApiError } from '../../errors';
 import type { StoredNote } from '../../notes/load';
 import { gone } from '../lookup';
-import { repeatsComment } from '../repeats';
+import { repeatsComment, type Attempt } from '../repeats';
 import { DATA_FORMATS } from '../reply/documents';
 import { noteSchema } from '../reply/shapes';
 import { closingDate } from '../reply/view';
@@ -52,7 +52,11 @@ const updateParams = z.object({
   comment: anyText.optional(),
 });
 
-function planUpdate(note: StoredNote, update: z.infer<typeof updateParams>): Step | null {
+function planUpdate(
+  note: StoredNote,
+  update: z.infer<typeof updateParams>,
+  attempt: Attempt,
+): Step | null {
   requireOpen(note);
   if (update.version !== note.version)
     throw new ApiError(
@@ -67,6 +71,8 @@ function planUpdate(note: StoredNote, update: z.infer<typeof updateParams>): Ste
     tags: update.tags ?? note.tags,
   });
   const comment = toComment({ text: update.comment });
+  if (set.length === 0 && comment && repeatsComment(note, comment.text, NO_TAGS, attempt))
+    return null;
   return set.length > 0 || comment ? { set, comment } : null;
 }
 
@@ -103,7 +109,7 @@ export const EDIT_ROUTES: readonly ApiRoute[] = [
     path: '/api/0.6/notes/{id}',
     params: updateParams,
     handle: (update, call) =>
-      editNote(call, update.id, 'Edit note', (note) => planUpdate(note, update)),
+      editNote(call, update.id, 'Edit note', (note, attempt) => planUpdate(note, update, attempt)),
   }),
   defineRoute({
     ...WRITE,
