@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { BehaviorSubject } from 'rxjs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { toTags } from '../../shared/notes/tags';
 import { newNote } from '../../shared/testing/notes';
 import { TagTally, topWords } from '../facets/tag-tally';
@@ -63,4 +63,60 @@ test('words that begin as typed come first, the most used of them foremost', () 
   const counts = Object.entries({ resurfaced: 90, survey: 5, Surface: 7, name: 100, sure: 5 });
   expect(topWords(counts, 3, 'sur').map(({ text }) => text)).toEqual(['Surface', 'sure', 'survey']);
   expect(topWords(counts, 9, 'sur').at(-1).text).toBe('resurfaced');
+});
+
+function listed(descriptions, isArriving$) {
+  const view = new NoteView({ name: '', role: 'editor' }, '');
+  const workspace = new Workspace('{}', () => undefined);
+  const everywhere = new BehaviorSubject([-180, -90, 180, 90]);
+  const results = new Results(view, workspace, everywhere, isArriving$);
+  const receive = (texts) => {
+    for (const description of texts)
+      view.receive({ ...newNote(), id: String(view.all.length), seq: 1, description });
+    view.publish();
+  };
+  receive(descriptions);
+  results.finish();
+  return { workspace, results, receive };
+}
+
+test('a query that is typed on finds what it finds when pasted', () => {
+  const texts = ['ab', 'a b', 'b', 'ba', 'or', 'not a', ''];
+  const piece = fc.constantFrom('a', 'b', ' ', ' OR ', ' or ', ' -', ' not ', '"');
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
+      const typed = listed(texts);
+      let query = '';
+      for (const letter of pieces.join('')) {
+        typed.workspace.update({ query: (query += letter) });
+        typed.results.finish();
+      }
+      const pasted = listed(texts);
+      pasted.workspace.update({ query });
+      pasted.results.finish();
+      fc.pre(pasted.results.error$.value === null);
+      expect(typed.results.slots).toEqual(pasted.results.slots);
+    }),
+    { seed: 8 },
+  );
+});
+
+test('pulled pages are listed by the time the pull ends, and an edit does not wait for that', () => {
+  const isArriving$ = new BehaviorSubject(true);
+  const { results, receive } = listed([], isArriving$);
+  const page = Array(500).fill('pulled');
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  receive(page);
+  vi.runAllTimers();
+  const before = results.slots.length;
+  receive(page);
+  vi.runAllTimers();
+  expect(results.slots).toHaveLength(before);
+  receive(['mine']);
+  expect(results.slots).toHaveLength(1001);
+  receive(page);
+  vi.runAllTimers();
+  isArriving$.next(false);
+  expect(results.slots).toHaveLength(1501);
 });

@@ -28,10 +28,10 @@ export async function benchDesktop(options: BenchOptions): Promise<void> {
   console.log(`Desktop, ${formatCount(options.notes)} notes\n`);
   try {
     if (ALONE.some(wants)) await withStage((stage) => new Run(stage, options, wants, ours).alone());
-    if (IN_TEAM.some(wants))
-      await withStage((stage) => new Run(stage, options, wants, ours).inTeam());
     if (options.baseline > 0)
       await withStage((stage) => benchBaseline(stage, options, wants, baseline));
+    if (IN_TEAM.some(wants))
+      await withStage((stage) => new Run(stage, options, wants, ours).inTeam());
   } finally {
     printReport(ours, baseline);
   }
@@ -109,7 +109,7 @@ class Run {
       const size = Math.floor((notes + 9 - crew) / 10);
       await me.find('no=such', 0);
       await me.selectAll(`${TENTH.key}=c${crew}`, size);
-      await me.timeTagging(edits < 10 ? 'a' : 'b', size);
+      await me.timeTagging('abc'.charAt(edits % 3), size);
     }
     await see(me.page, UP_TO_DATE);
     await me.find('', notes);
