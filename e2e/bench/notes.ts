@@ -75,7 +75,7 @@ export function* generateRecords(count: number, seed = 1): Generator<NoteRecord>
       at += (1 + dice.skewed(100 * DAY_SECONDS)) * 1000;
       const uid = dice.skewed(plain.length);
       return dice.chance(namedShare)
-        ? { name: `${plain[uid]}_${uid}`, uid: 7e6 + uid, at }
+        ? { name: `${plain[uid] ?? ''}_${uid}`, uid: 7e6 + uid, at }
         : { at };
     };
 
