@@ -1,4 +1,5 @@
 import { readNotes } from '../../formats/read';
+import { toAsciiJson } from '../../shared/ascii-json';
 import { PartWriter } from '../../shared/changes/parts';
 import { recordToEdit } from '../../shared/exchange/record';
 import { describeFailure } from '../failure';
@@ -16,7 +17,9 @@ export async function readParts(path: string, tell: (event: ReadingEvent) => voi
     tell({ fraction });
   };
   const tellPart = (part: string | undefined): void => {
-    if (part !== undefined) tell({ part });
+    // Going through bytes is what makes the engine store it narrow.
+    if (part !== undefined)
+      tell({ part: Buffer.from(toAsciiJson(part), 'latin1').toString('latin1') });
   };
   try {
     const reading = readNotes(path, { onProgress });

@@ -35,11 +35,11 @@ export function BulkDialog({
   const { plan, fault, finish } = usePlan(operation, slots);
 
   const apply = (): void => {
-    const edits = finish()?.edits ?? [];
+    const { edits = [], parts } = finish() ?? {};
     if (edits.length === 0 || !operation || typeof operation === 'string') return;
     const label = `${labelOfOperation(operation)} (${plural(edits.length, 'note')})`;
     onClose();
-    editor.commit(label, edits, { announce: `${label}.` });
+    editor.commit(label, edits, { parts, announce: `${label}.` });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const wantsLine =

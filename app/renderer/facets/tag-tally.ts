@@ -41,12 +41,15 @@ export class TagTally {
     const old = this.counted[slot] ?? NO_TAGS;
     if (tags === old) return;
     this.counted[slot] = tags;
-    this.count(tags, 1);
-    this.count(old, -1);
+    this.count(tags, old, 1);
+    this.count(old, tags, -1);
   }
 
-  private count(tags: Tags, step: 1 | -1): void {
-    for (const [key, value] of tags) {
+  /** An edit reuses the pairs that it leaves alone, so those of `except` need no counting. */
+  private count(tags: Tags, except: Tags, step: 1 | -1): void {
+    for (const tag of tags) {
+      if (except.includes(tag)) continue;
+      const [key, value] = tag;
       let entry = this.keys.get(key);
       if (!entry) this.keys.set(key, (entry = { key, count: 0, values: new Map() }));
       const count = (entry.values.get(value) ?? 0) + step;

@@ -3,7 +3,8 @@ import { merge, type Observable } from 'rxjs';
 import { useApp, useValue } from '../shell/context';
 import { TagTally } from './tag-tally';
 
-const AT_ONCE = 10;
+/** So few are counted at once; more, after the change itself has been drawn. */
+const FEW_NOTES = 3000;
 
 /** The tags of the listed or the selected notes, counted for as long as the component is drawn. */
 export function useTally(of: 'results' | 'selection'): TagTally {
@@ -18,7 +19,7 @@ export function useTally(of: 'results' | 'selection'): TagTally {
     const changes: Observable<unknown> =
       of === 'results' ? results.result$ : merge(selection.slots$, store.view.changed$);
     const subscription = changes.subscribe(() => {
-      tally.queue.restart(store.view.all.length, AT_ONCE);
+      tally.queue.restart(store.view.all.length, store.view.all.length < FEW_NOTES ? Infinity : 0);
     });
     return () => {
       subscription.unsubscribe();

@@ -15,7 +15,6 @@ import {
   combineLatest,
   distinctUntilChanged,
   distinctUntilKeyChanged,
-  EMPTY,
   filter,
   fromEvent,
   map as project,
@@ -23,7 +22,6 @@ import {
   skip,
   Subject,
   Subscription,
-  take,
   timer,
 } from 'rxjs';
 import { positionValue } from '../../shared/notes/fields';
@@ -47,19 +45,10 @@ export function mountMap(container: HTMLElement, app: App): () => void {
   const { workspace, store, results, selection, frame$ } = app;
   const darkness = matchMedia('(prefers-color-scheme: dark)');
   const { lon, lat, zoom } = workspace.state.camera;
-  // A first import opens the map. Drawing it waits, so that the notes reach the disk sooner.
-  const { saveState$ } = store.outbox;
-  const isSaving = saveState$.value.kind === 'saving';
-  const saved$ = isSaving
-    ? saveState$.pipe(
-        filter(({ kind }) => kind !== 'saving'),
-        take(1),
-      )
-    : EMPTY;
   setWorkerUrl(workerUrl);
   const map: MapLibre = new MapLibre({
     container,
-    style: isSaving ? { version: 8, sources: {}, layers: [] } : mapStyle(darkness.matches),
+    style: mapStyle(darkness.matches),
     center: [lon, lat],
     zoom,
     maxZoom: MAX_ZOOM,
@@ -153,7 +142,7 @@ export function mountMap(container: HTMLElement, app: App): () => void {
     }),
     activePlace$.pipe(skip(1)).subscribe(keepActiveInView),
     frame$.subscribe(frame),
-    merge(saved$, fromEvent(darkness, 'change')).subscribe(() =>
+    fromEvent(darkness, 'change').subscribe(() =>
       map.setStyle(mapStyle(darkness.matches), { diff: false }),
     ),
   ])

@@ -217,7 +217,7 @@ export class Results {
     this.total += Number(note !== undefined) - Number(old !== undefined);
     this.conflicts += countConflicts(note) - countConflicts(old);
     this.examined[slot] = note;
-    this.commentCounts[slot] = note ? countComments(note) : 0;
+    if (note?.comments !== old?.comments) this.commentCounts[slot] = note ? countComments(note) : 0;
     this.texts[slot] = undefined;
     this.ordering.place(slot, note);
   }

@@ -1,12 +1,22 @@
 /** Short enough to leave room for a frame. */
-const SLICE = 12;
+const SLICE = 8;
 const CHECK_EVERY = 32;
+
+type Scheduler =
+  { postTask(task: () => void, options: { priority: 'background' }): Promise<void> } | undefined;
+
+/** Behind all else, or each step of a write to the disk would wait for a slice. */
+function whenIdle(task: () => void): void {
+  const { scheduler } = globalThis as { scheduler?: Scheduler };
+  if (scheduler) void scheduler.postTask(task, { priority: 'background' });
+  else setTimeout(task);
+}
 
 /** Works through notes in slices of time, so that no amount of them can freeze the window. */
 export class SlotQueue {
   private ranges: (readonly number[] | number)[] = [];
   private position = 0;
-  private timer: ReturnType<typeof setTimeout> | undefined;
+  private isScheduled = false;
 
   constructor(
     private readonly visit: (slot: number) => void,
@@ -36,8 +46,6 @@ export class SlotQueue {
   }
 
   stop(): void {
-    clearTimeout(this.timer);
-    this.timer = undefined;
     this.ranges = [];
     this.position = 0;
   }
@@ -48,9 +56,11 @@ export class SlotQueue {
       this.onDrained();
       return;
     }
-    this.timer ??= setTimeout(() => {
-      this.timer = undefined;
-      this.work(SLICE);
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    whenIdle(() => {
+      this.isScheduled = false;
+      if (this.isBusy) this.work(SLICE);
     });
   }
 

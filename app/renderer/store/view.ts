@@ -14,7 +14,7 @@ interface PendingChange {
 /** A note with unconfirmed edits: what was pulled, and my edits on top, in order. */
 interface Overlay {
   pulled: Note | undefined;
-  edits: readonly { readonly change: PendingChange; readonly edit: Edit }[];
+  edits: { readonly change: PendingChange; readonly edit: Edit }[];
 }
 
 /**
@@ -26,9 +26,10 @@ export class NoteView {
   readonly changed$ = new Subject<readonly number[]>();
   private readonly notes: (Note | undefined)[] = [];
   private readonly slots = new Map<string, number>();
-  private readonly overlays = new Map<number, Overlay>();
+  private readonly overlays: (Overlay | undefined)[] = [];
   private readonly pending = new Map<string, PendingChange>();
   private readonly stale = new Set<number>();
+  private latestOrder = -Infinity;
   private touched: number[] = [];
 
   constructor(
@@ -50,11 +51,11 @@ export class NoteView {
   }
 
   isUnsynced(slot: number): boolean {
-    return this.overlays.has(slot);
+    return this.overlays[slot] !== undefined;
   }
 
   pulledAt(slot: number): Note | undefined {
-    const overlay = this.overlays.get(slot);
+    const overlay = this.overlays[slot];
     return overlay ? overlay.pulled : this.notes[slot];
   }
 
@@ -81,17 +82,21 @@ export class NoteView {
 
   add(header: ChangeHeader, edits: readonly Edit[]): void {
     const change: PendingChange = { header, slots: [], context: this.contextOf(header) };
+    const isLatest = header.order > this.latestOrder;
+    this.latestOrder = Math.max(this.latestOrder, header.order);
     this.pending.set(header.id, change);
     for (const edit of edits) {
       const slot = this.claimSlot(edit.note);
       change.slots.push(slot);
-      let overlay = this.overlays.get(slot);
-      if (!overlay) this.overlays.set(slot, (overlay = { pulled: this.notes[slot], edits: [] }));
-      const place =
-        overlay.edits.findLastIndex((other) => other.change.header.order < header.order) + 1;
-      if (place < overlay.edits.length) this.stale.add(slot);
-      else this.show(slot, forecast(this.notes[slot], edit, change.context));
-      overlay.edits = overlay.edits.toSpliced(place, 0, { change, edit });
+      const entry = { change, edit };
+      const overlay = this.overlays[slot];
+      if (overlay) overlay.edits.push(entry);
+      else this.overlays[slot] = { pulled: this.notes[slot], edits: [entry] };
+      if (isLatest) this.show(slot, forecast(this.notes[slot], edit, change.context));
+      else {
+        overlay?.edits.sort((a, b) => a.change.header.order - b.change.header.order);
+        this.stale.add(slot);
+      }
     }
   }
 
@@ -99,7 +104,7 @@ export class NoteView {
     const change = this.pending.get(changeId);
     this.pending.delete(changeId);
     for (const slot of change?.slots ?? []) {
-      const overlay = this.overlays.get(slot);
+      const overlay = this.overlays[slot];
       if (overlay) overlay.edits = overlay.edits.filter((entry) => entry.change !== change);
       this.stale.add(slot);
     }
@@ -107,11 +112,11 @@ export class NoteView {
 
   publish(): void {
     for (const slot of this.stale) {
-      const overlay = this.overlays.get(slot);
+      const overlay = this.overlays[slot];
       if (!overlay) continue;
       let note = overlay.pulled;
       for (const { change, edit } of overlay.edits) note = forecast(note, edit, change.context);
-      if (overlay.edits.length === 0) this.overlays.delete(slot);
+      if (overlay.edits.length === 0) this.overlays[slot] = undefined;
       this.show(slot, note);
     }
     this.stale.clear();
@@ -121,13 +126,15 @@ export class NoteView {
   }
 
   private claimSlot(id: string): number {
-    let slot = this.slots.get(id);
-    if (slot === undefined) this.slots.set(id, (slot = this.notes.push(undefined) - 1));
-    return slot;
+    const slot = this.slots.get(id);
+    if (slot !== undefined) return slot;
+    this.slots.set(id, this.notes.length);
+    this.overlays.push(undefined);
+    return this.notes.push(undefined) - 1;
   }
 
   private setPulled(slot: number, note: Note | undefined): void {
-    const overlay = this.overlays.get(slot);
+    const overlay = this.overlays[slot];
     if (!overlay) {
       this.show(slot, note);
       return;
@@ -143,7 +150,7 @@ export class NoteView {
 
   private restamp(): void {
     for (const change of this.pending.values()) change.context = this.contextOf(change.header);
-    for (const slot of this.overlays.keys()) this.stale.add(slot);
+    for (const { slots } of this.pending.values()) for (const slot of slots) this.stale.add(slot);
   }
 
   private contextOf({ id, client, madeAt, lineage }: ChangeHeader): MergeContext {

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { revivePage, wirePageSchema, type Page, type WirePage } from '../../shared/sync/page';
+import { revivePage, pageReplySchema, type Page, type WirePage } from '../../shared/sync/page';
 import {
   errorReplySchema,
   partReplySchema,
@@ -58,7 +58,7 @@ export class ServerClient {
     const { reply, json } = await this.call<WirePage>(
       'pull',
       JSON.stringify(request),
-      wirePageSchema,
+      pageReplySchema,
     );
     return { page: revivePage(reply), json };
   }

@@ -1,5 +1,6 @@
 import type { Edit } from '../changes/change';
 import { addComment, setFields, setStatus } from '../changes/edits';
+import { PartWriter } from '../changes/parts';
 import { statusDenial, type Actor } from '../changes/permissions';
 import { valueFault } from '../changes/schema';
 import { lastVisibleStatus } from '../notes/history';
@@ -16,6 +17,9 @@ export class Plan {
   overwrites = 0;
   /** Notes that it cannot change, counted by the reason. */
   readonly blocked = new Map<string, number>();
+
+  private readonly writer = new PartWriter();
+  private readonly written: string[] = [];
 
   private constructor(private readonly decide: (note: Note, plan: Plan) => Edit | string | null) {}
 
@@ -67,7 +71,18 @@ export class Plan {
     if (typeof outcome === 'string')
       this.blocked.set(outcome, (this.blocked.get(outcome) ?? 0) + 1);
     if (typeof outcome === 'string' || outcome === null) this.leaves++;
-    else this.edits.push(outcome);
+    else {
+      this.edits.push(outcome);
+      const part = this.writer.add(outcome);
+      if (part) this.written.push(part);
+    }
+  }
+
+  /** The edits as they are stored. They are written during the preview, while nobody waits. */
+  get parts(): string[] {
+    const last = this.writer.flush();
+    if (last) this.written.push(last);
+    return this.written;
   }
 }
 

@@ -10,6 +10,12 @@ const unlessEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list :
  * and a creation is hidden. Inverting the result gives the redo.
  */
 export function invertEdit(edit: Edit, changeId: string): Edit {
+  const [first] = edit.steps;
+  // The common case, which a bulk edit repeats many thousand times.
+  if (first?.set && edit.steps.length === 1 && !first.comment && !first.settle && !first.withdraw) {
+    const set = first.set.map(([field, before, after]): FieldEdit => [field, after, before]);
+    return { note: edit.note, base: edit.base, steps: [{ set, yields: true }] };
+  }
   const reversed = new Map<Field, FieldEdit>();
   for (const { set = [] } of edit.steps)
     for (const [field, before, after] of set) {
@@ -17,7 +23,7 @@ export function invertEdit(edit: Edit, changeId: string): Edit {
       reversed.set(field, [field, after, earlier ? earlier[2] : before]);
     }
 
-  const created = edit.steps[0]?.create;
+  const created = first?.create;
   const step: Step = created
     ? { set: [['status', reversed.get('status')?.[1] ?? created.status, 'hidden']], yields: true }
     : {
@@ -36,5 +42,8 @@ export function invertEdit(edit: Edit, changeId: string): Edit {
 /** Whether someone has since set one of the fields that an undo would put back. */
 export const isOvertaken = (undo: Edit, note: Note): boolean =>
   undo.steps.some(({ set = [] }) =>
-    set.some(([field, before, after]) => ![before, after].includes(readField(note, field))),
+    set.some(([field, before, after]) => {
+      const current = readField(note, field);
+      return current !== before && current !== after;
+    }),
   );

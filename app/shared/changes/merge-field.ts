@@ -29,8 +29,8 @@ export function mergeField(
   yields: boolean,
 ): FieldOutcome {
   const current = readField(note, field);
-  const leftAlone = base <= note.version && lastSetIn(note, field) <= base;
-  if (current === before || (leftAlone && !yields)) return current === after ? LEAVES : TAKES;
+  if (current === before || (!yields && base <= note.version && lastSetIn(note, field) <= base))
+    return current === after ? LEAVES : TAKES;
 
   // A run of offline edits to one field is one disagreement, not one for each edit.
   const supersedes = note.conflicts.findLast(

@@ -76,8 +76,12 @@ export function applyEdit(
 
 /** Whether a step with this key has already left its mark on the note. */
 export function hasStep(note: Note, key: string): boolean {
-  const matches = (trace: Trace): boolean => keyOf(trace) === key;
-  return note.history.some(matches) || note.comments.some(matches) || note.conflicts.some(matches);
+  return hasKey(note.history, key) || hasKey(note.comments, key) || hasKey(note.conflicts, key);
+}
+
+function hasKey(traces: readonly Trace[], key: string): boolean {
+  for (const trace of traces) if (keyOf(trace) === key) return true;
+  return false;
 }
 
 /**
@@ -133,7 +137,10 @@ function applyStep(note: Note, step: Step, base: number, trace: Trace, role: Rol
   if (merged instanceof Refusal) return merged;
   const { state, before, disputes } = merged;
 
-  const history = before.length > 0 ? append(note.history, { ...trace, before }) : note.history;
+  const history =
+    before.length > 0
+      ? append(note.history, { stamp: trace.stamp, origin: trace.origin, before })
+      : note.history;
   const version = history.length;
   const comments = mergeComments(note, step, trace, version, actor);
   if (comments instanceof Refusal) return comments;
@@ -167,7 +174,7 @@ function mergeFields(
   const merged: MergedFields = {
     state: note,
     before: [],
-    disputes: [...(step.disputes ?? NONE)],
+    disputes: step.disputes ? [...step.disputes] : [],
     superseded: [],
   };
   for (const fieldEdit of step.set ?? NONE) {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { toAsciiJson } from '../ascii-json';
 import { STATUSES, type Conflict, type Note, type Stamp, type Trace } from '../notes/note';
 import { checkpointSchema, type Checkpoint } from './protocol';
 
@@ -32,7 +33,7 @@ export function encodePage(page: Page): string {
     comments: note.comments.map(encodeTrace),
     conflicts: note.conflicts.map(encodeConflict),
   }));
-  return JSON.stringify({ ...page, stamps, notes });
+  return toAsciiJson(JSON.stringify({ ...page, stamps, notes }));
 }
 
 const value = z.string().nullable();
@@ -97,6 +98,19 @@ export const wirePageSchema = z.object({
   ),
 });
 export type WirePage = z.infer<typeof wirePageSchema>;
+
+const NOTE_SAMPLE = 20;
+
+/**
+ * What a desktop checks of a reply: the page, and its first notes. That tells a server of ours from
+ * anything else that answers, and checking every note would take longer than parsing it.
+ */
+export const pageReplySchema = wirePageSchema.extend({
+  notes: z.preprocess(
+    (notes) => (Array.isArray(notes) ? notes.slice(0, NOTE_SAMPLE) : notes),
+    wirePageSchema.shape.notes,
+  ),
+});
 
 interface Stamped {
   stamp: number | Stamp;
