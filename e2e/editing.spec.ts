@@ -93,6 +93,13 @@ test('the panel shows description, then tags, then comments, and text stays text
   const tops = await Promise.all(parts.map(async (part) => (await part.boundingBox()).y));
   expect(tops).toEqual(tops.toSorted((a, b) => a - b));
   await expect(me.panel).toContainText('Version 2');
+
+  // Undo in a field that was just emptied brings its text back, and leaves the import alone.
+  const comment = me.panel.getByLabel('New comment');
+  await comment.pressSequentially('Oops');
+  for (const key of ['Control+A', 'Delete', 'Control+Z']) await comment.press(key);
+  await expect(comment).toHaveValue('Oops');
+  await expect(me.status('Note status')).toHaveText('Closed');
 });
 
 test('notes are placed, picked and dragged on the map, and made from the keyboard', async ({

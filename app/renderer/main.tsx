@@ -4,6 +4,7 @@ import './ui/theme.css';
 import './ui/controls.css';
 import { createRoot } from 'react-dom/client';
 import { messageOf } from '../shared/notes/text';
+import { Crashed } from './shell/Crashed';
 import { Shell } from './shell/Shell';
 import { Starting, StartFailed } from './shell/Starting';
 import { AppContext } from './shell/context';
@@ -16,7 +17,9 @@ startApp().then(
   (app) => {
     root.render(
       <AppContext value={app}>
-        <Shell />
+        <Crashed app={app}>
+          <Shell />
+        </Crashed>
       </AppContext>,
     );
   },

@@ -41,7 +41,7 @@ test('a change that is refused while it is being discarded stays discarded', () 
     const { outbox } = ben.app.store;
     const [{ id }] = outbox.waiting;
     await take(BEN, 'discard', { pause: 0 });
-    outbox.hold(id, 'Refused');
+    outbox.hold(new Map([[id, 'Refused']]));
     await world.clock.advance(300);
     await take(BEN, 'kill', { choice: 0 });
     expect(ben.app?.store.outbox.headers).toEqual([]);

@@ -18,10 +18,11 @@ export const CLIPBOARD_ROLES = ['cut', 'copy', 'paste', 'selectAll'] as const;
 /** A single `&` would mark an access key, and a tab would start the shortcut's column. */
 const asText = (label: string): string => label.replaceAll('&', '&&').replace(/\p{Cc}+/gu, ' ');
 
-/** macOS registers every key that a menu shows, which would take plain keys from text fields. */
+/** macOS registers every key that a menu shows, which would take plain keys and Cmd+A from text fields. */
 function acceleratorOf({ keys }: Command, mac: boolean): string | undefined {
   const key = keys?.[0];
-  return mac && !/Cmd|Ctrl|Alt/.test(key ?? '') ? undefined : key;
+  const isForFields = key === 'CmdOrCtrl+A' || !/Cmd|Ctrl|Alt/.test(key ?? '');
+  return mac && isForFields ? undefined : key;
 }
 
 function standardItems(menu: MenuName, mac: boolean): Item[] {

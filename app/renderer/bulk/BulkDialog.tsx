@@ -23,10 +23,15 @@ export function BulkDialog({
   request: BulkRequest;
   onClose: () => void;
 }): ReactNode {
-  const { selection, editor } = useApp();
+  const { selection, editor, workspace } = useApp();
   const [slots] = useState(() => [...selection.slots]);
   const [formId, setFormId] = useState(request.form);
-  const [values, setValues] = useState({ ...BLANK, ...request.values });
+  const [values, setValues] = useState({
+    ...BLANK,
+    text: workspace.state.bulkComment,
+    ...request.values,
+  });
+  const [hasSwitched, setSwitched] = useState(false);
   const form: Form = FORMS[formId];
   const operation = useMemo(
     () => operationOf(form, values, request.before ?? []),
@@ -38,6 +43,7 @@ export function BulkDialog({
     const { edits = [], parts } = finish() ?? {};
     if (edits.length === 0 || !operation || typeof operation === 'string') return;
     const label = `${labelOfOperation(operation)} (${plural(edits.length, 'note')})`;
+    if ('text' in operation) workspace.update({ bulkComment: '' });
     onClose();
     editor.commit(label, edits, { parts, announce: `${label}.` });
   };
@@ -61,23 +67,39 @@ export function BulkDialog({
     <Dialog
       title={`Edit ${plural(slots.length, 'note')}`}
       size="medium"
+      holdsText={formId === 'lines' && values.lines !== (request.values?.lines ?? '')}
       onClose={onClose}
       footer={
         <>
           <Button onPress={onClose}>Cancel</Button>
-          <Button variant="primary" autoFocus={!hasFields} isDisabled={cannotApply} onPress={apply}>
+          <Button
+            variant="primary"
+            autoFocus={!hasFields && !hasSwitched}
+            isDisabled={cannotApply}
+            onPress={apply}
+          >
             Apply
           </Button>
         </>
       }
     >
       <div className="bulk-form" onKeyDown={onKeyDown}>
-        <Select label="Operation" options={OPTIONS} value={formId} onChange={setFormId} />
+        <Select
+          label="Operation"
+          options={OPTIONS}
+          value={formId}
+          onChange={(id) => {
+            setFormId(id);
+            setSwitched(true);
+          }}
+        />
         <FormFields
+          takesFocus={!hasSwitched}
           form={form}
           values={values}
           onChange={(patch) => {
             setValues({ ...values, ...patch });
+            if (patch.text !== undefined) workspace.update({ bulkComment: patch.text });
           }}
         />
         {form.hint && <p className="field-hint">{form.hint}</p>}

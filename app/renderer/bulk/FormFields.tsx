@@ -14,11 +14,12 @@ const CLASHES = [
 
 interface FormFieldsProps {
   form: Form;
+  takesFocus: boolean;
   values: FormValues;
   onChange: (patch: Partial<FormValues>) => void;
 }
 
-export function FormFields({ form, values, onChange }: FormFieldsProps): ReactNode {
+export function FormFields({ form, takesFocus, values, onChange }: FormFieldsProps): ReactNode {
   const { vocabulary } = useApp();
   const fields = Object.entries(form.fields) as [keyof FormValues, string][];
   const first = (fields.find(([name]) => values[name] === '') ?? fields[0])?.[0];
@@ -50,7 +51,7 @@ export function FormFields({ form, values, onChange }: FormFieldsProps): ReactNo
     const props = {
       id: `bulk-${name}`,
       className: 'field',
-      autoFocus: name === first,
+      autoFocus: takesFocus && name === first,
       value: values[name],
       onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => {
         onChange({ [name]: target.value });

@@ -1,5 +1,10 @@
 import type { Clash, Operation } from '../../shared/bulk/operations';
-import { diffTagLines, parseTagText, type TagLine } from '../../shared/bulk/tag-text';
+import {
+  diffTagLines,
+  parseTagText,
+  strayWildcard,
+  type TagLine,
+} from '../../shared/bulk/tag-text';
 import { cleanText } from '../../shared/notes/text';
 
 export const BLANK = {
@@ -88,9 +93,8 @@ export const FORMS = {
     hint: 'A * stands for values that differ, and leaves them alone.',
     build: ({ lines }, before) => {
       const after = parseTagText(lines);
-      return typeof after === 'string'
-        ? after
-        : { kind: 'assign', tags: diffTagLines(before, after) };
+      if (typeof after === 'string') return after;
+      return strayWildcard(before, after) ?? { kind: 'assign', tags: diffTagLines(before, after) };
     },
   },
   comment: {

@@ -24,7 +24,7 @@ export function installCommands(app: App): () => void {
   );
   subscription.add(
     listen('command', (id) => {
-      if (undoesTyping(id)) void ask('typing.revert', id);
+      if (undoesTyping(app, id)) void ask('typing.revert', id);
       else if (!isDialogOpen()) runCommand(app, id);
     }),
   );
@@ -51,15 +51,16 @@ function handleKey(app: App, event: KeyboardEvent): void {
       matchesKeys(accelerator, event, app.isMac),
     );
     if (!keys) continue;
-    if (field && (typesText(keys) || undoesTyping(id))) return;
+    if (field && (typesText(keys) || undoesTyping(app, id))) return;
     event.preventDefault();
     runCommand(app, id);
     return;
   }
 }
 
-/** While a field holds unfinished text, Undo is about that text and not about the last edit. */
-function undoesTyping(id: CommandId): id is 'undo' | 'redo' {
-  const typing = '[data-draft], [type=search]:not(:placeholder-shown), .overlay :read-write';
-  return (id === 'undo' || id === 'redo') && document.activeElement?.matches(typing) === true;
+/** While a field is being typed in, even if it has been emptied, Undo is about that text and not the last edit. */
+function undoesTyping({ focus }: App, id: CommandId): id is 'undo' | 'redo' {
+  const field = document.activeElement;
+  if ((id !== 'undo' && id !== 'redo') || !field) return false;
+  return field.matches(':read-write') && (field === focus.typedIn || field.matches('[data-draft]'));
 }

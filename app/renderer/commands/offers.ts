@@ -54,6 +54,7 @@ const open =
   (dialog: DialogName) =>
   (app: App): Offer =>
   () => {
+    app.focus.finishTyping();
     app.dialog$.next(dialog);
   };
 

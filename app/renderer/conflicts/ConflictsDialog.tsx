@@ -30,6 +30,8 @@ export function ConflictsDialog({ onClose }: { onClose: () => void }): ReactNode
   const [chosen, setChosen] = useState({ id: '', index: 0 });
   const shown =
     listed.find((each) => idOf(each) === chosen.id) ?? listed[chosen.index] ?? listed.at(-1);
+  if (shown && idOf(shown) !== chosen.id)
+    setChosen({ id: idOf(shown), index: listed.indexOf(shown) });
 
   if (!shown)
     return (

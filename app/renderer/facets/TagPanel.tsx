@@ -18,7 +18,8 @@ const UNFOLDED = 3;
 
 /** The keys and values in the current result, with their counts. A click narrows the search. */
 export function TagPanel(): ReactNode {
-  const all = useTally('results').keys$.value;
+  const tally = useTally('results');
+  const all = tally.keys$.value;
   const [typed, setTyped] = useState('');
   const keys = all.filter(({ key }) => key.toLowerCase().includes(typed.toLowerCase()));
   return (
@@ -34,7 +35,9 @@ export function TagPanel(): ReactNode {
           setTyped(target.value);
         }}
       />
-      {keys.length === 0 ? (
+      {!tally.hasCounted ? (
+        <Empty icon={Tags} title="Counting…" />
+      ) : keys.length === 0 ? (
         <Empty icon={Tags} title={typed ? 'No such key' : 'No tags'}>
           <p>The tags of the listed notes are counted here.</p>
         </Empty>

@@ -23,6 +23,7 @@ export class TagTally {
       this.publish();
     },
   );
+  hasCounted = false;
   private readonly keys = new Map<string, KeyCount>();
   private readonly counted: Tags[] = [];
 
@@ -61,6 +62,7 @@ export class TagTally {
   }
 
   private publish(): void {
+    this.hasCounted = true;
     this.keys$.next(
       [...this.keys.values()].sort((a, b) => b.count - a.count || (a.key < b.key ? -1 : 1)),
     );

@@ -27,6 +27,7 @@ interface RowsInView {
   readonly count: number;
   /** The active note's slot, if its row is drawn. */
   readonly drawnActive: number | undefined;
+  readonly revealActive: () => void;
   /** Moves the selection for the arrow, page, Home and End keys, and says whether it was one. */
   readonly navigate: (event: KeyboardEvent) => boolean;
 }
@@ -50,10 +51,11 @@ export function useRowsInView(rowHeight: number, headerHeight = 0): RowsInView {
   const scale = fullHeight > height ? (fullHeight - size) / (height - size) : 1;
   const offset = Math.max(0, Math.min(scrollTop * scale, fullHeight - size));
 
-  const measure = useEffectEvent(() => {
+  const takeMeasure = (): void => {
     if (scroller)
       setFrame({ scrollTop: scroller.scrollTop, size: scroller.clientHeight - headerHeight });
-  });
+  };
+  const measure = useEffectEvent(takeMeasure);
   useLayoutEffect(() => {
     if (!scroller) return undefined;
     const onScroll = (): void => {
@@ -74,14 +76,15 @@ export function useRowsInView(rowHeight: number, headerHeight = 0): RowsInView {
   }, [scroller]);
 
   // The rows follow the selection and the search, but hold still when notes arrive.
-  const reveal = useEffectEvent((orElse?: number) => {
+  const revealActive = (orElse?: number): void => {
     const index = activeIndex >= 0 ? activeIndex : orElse;
     if (!scroller || index === undefined) return;
     const [top, visible] = [index * rowHeight, scroller.clientHeight - headerHeight];
     const wanted = Math.min(top, Math.max(scroller.scrollTop * scale, top + rowHeight - visible));
     scroller.scrollTo({ top: wanted / scale });
-    measure();
-  });
+    takeMeasure();
+  };
+  const reveal = useEffectEvent(revealActive);
   useLayoutEffect(() => {
     reveal(0);
   }, [search, scroller]);
@@ -91,13 +94,11 @@ export function useRowsInView(rowHeight: number, headerHeight = 0): RowsInView {
 
   const first = Math.max(0, Math.floor(offset / rowHeight) - SPARE_ROWS);
   const last = Math.ceil((offset + size) / rowHeight) + SPARE_ROWS;
-  const rows = slots
-    .slice(first, last)
-    .map((slot, at) => ({
-      slot,
-      index: first + at,
-      top: (first + at) * rowHeight - offset + offset / scale,
-    }));
+  const rows = slots.slice(first, last).map((slot, at) => ({
+    slot,
+    index: first + at,
+    top: (first + at) * rowHeight - offset + offset / scale,
+  }));
 
   const navigate = (event: KeyboardEvent): boolean => {
     const page = Math.max(1, Math.floor(size / rowHeight) - 1);
@@ -121,5 +122,5 @@ export function useRowsInView(rowHeight: number, headerHeight = 0): RowsInView {
   };
 
   const drawnActive = activeIndex >= first && activeIndex < last ? activeSlot : undefined;
-  return { setScroller, height, rows, count: slots.length, drawnActive, navigate };
+  return { setScroller, height, rows, count: slots.length, drawnActive, navigate, revealActive };
 }

@@ -44,7 +44,8 @@ export function handlePointer(map: MapLibre, pins: Pins, app: App): void {
       add(pins.notesAt(point));
     else if (tool === 'select') pick(pins.notesAt(point));
     else if (tool === 'place') editor.create(toPosition(lngLat));
-    else if (selection.active) editor.move(selection.active, toPosition(lngLat));
+    else if (selection.active && isAvailable(app, 'moveNote'))
+      editor.move(selection.active, toPosition(lngLat));
     mapTool$.next('select');
   });
 

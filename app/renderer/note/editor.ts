@@ -19,6 +19,7 @@ import type { Position } from '../../shared/notes/position';
 import { cleanText, plural, textFault } from '../../shared/notes/text';
 import type { App } from '../shell/app';
 import type { FocusTarget } from '../shell/focus';
+import { undoStackOf } from '../store/undo-stack';
 import type { Draft } from '../workspace/workspace';
 
 interface CommitOptions {
@@ -44,6 +45,7 @@ export class Editor {
     const { store, toasts } = this.app;
     // A message's Undo button must never outlive the change that it names.
     toasts.dismiss();
+    this.app.focus.typedIn = null;
     const saving = store.commit(
       label,
       edits.filter((edit) => edit !== null),
@@ -55,7 +57,8 @@ export class Editor {
         toasts.show(announce, {
           label: 'Undo',
           run: () => {
-            this.revert('undo');
+            if (undoStackOf(store.outbox.headers).undo?.id === latest) this.revert('undo');
+            else toasts.show('That change was refused or discarded, so there is nothing to undo.');
           },
         });
     });

@@ -5,6 +5,27 @@ export class Focus {
   private readonly elements = new Map<FocusTarget, HTMLElement>();
   private wanted: FocusTarget | undefined;
 
+  /** The field that has been typed in since it took the focus, and since the last edit was made. */
+  typedIn: EventTarget | null = null;
+
+  constructor() {
+    const listen = (type: string, listener: (event: Event) => void): void => {
+      window.addEventListener(type, listener, true);
+    };
+    listen('input', ({ target }) => (this.typedIn = target));
+    listen('focusout', () => (this.typedIn = null));
+    // A field that did not appear at once must not take the keyboard from whatever the user does next.
+    for (const type of ['keydown', 'pointerdown']) listen(type, () => (this.wanted = undefined));
+  }
+
+  /** Finishes the edit in the field that has the focus, as leaving it would. */
+  finishTyping(): void {
+    const field = document.activeElement;
+    if (!(field instanceof HTMLElement) || !field.matches('[data-draft]')) return;
+    field.blur();
+    field.focus();
+  }
+
   request(target: FocusTarget): void {
     const element = this.elements.get(target);
     element?.focus();

@@ -142,11 +142,12 @@ export class Outbox {
     });
   }
 
-  hold(id: string, reason: string): void {
+  /** Takes refused changes out of the view, all in one step. The map gives each one's reason by its id. */
+  hold(reasons: ReadonlyMap<string, string>): void {
     const held = this.restate(
-      (header) => header.id === id && header.state === 'waiting',
+      (header) => reasons.has(header.id) && header.state === 'waiting',
       'held',
-      reason,
+      reasons,
     );
     this.tidy(() => this.rewrite(held));
   }
@@ -199,12 +200,12 @@ export class Outbox {
   private restate(
     applies: (header: ChangeHeader) => boolean,
     state: ChangeHeader['state'],
-    reason?: string,
+    reasons?: ReadonlyMap<string, string>,
   ): ChangeHeader[] {
     const restated: ChangeHeader[] = [];
     const headers = this.headers.map((old) => {
       if (!applies(old)) return old;
-      const header = { ...old, state, reason };
+      const header = { ...old, state, reason: reasons?.get(old.id) };
       restated.push(header);
       this.view.remove(header.id);
       return header;

@@ -65,11 +65,14 @@ export class Pusher {
         kind: 'failed',
         reason: 'The server answered without a word on the changes sent.',
       });
+    const refused = answered.filter((result) => result.outcome === 'refused');
+    if (refused.length > 0)
+      this.store.outbox.hold(new Map(refused.map(({ id, reason }) => [id, reason])));
     for (const [index, result] of answered.entries()) {
       const header = unsent[index];
       if (result.outcome === 'applied') this.accepted.add(result.id);
-      else if (result.outcome === 'refused') this.store.outbox.hold(result.id, result.reason);
-      else if (header) await this.sendParts(header, result.missing);
+      else if (result.outcome === 'incomplete' && header)
+        await this.sendParts(header, result.missing);
     }
   }
 
@@ -106,7 +109,9 @@ export class Pusher {
     if (!isAboutTheRequest(error)) throw error;
     const tooLarge =
       'The server, or a proxy before it, refuses a request this large. Ask your admin to raise its limit.';
-    this.store.outbox.hold(header.id, error.code === 'too-large' ? tooLarge : error.message);
+    this.store.outbox.hold(
+      new Map([[header.id, error.code === 'too-large' ? tooLarge : error.message]]),
+    );
   }
 }
 

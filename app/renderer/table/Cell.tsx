@@ -67,7 +67,9 @@ export function CellEditor({ note, field, next, onDone, onLeave }: CellEditorPro
     'aria-label': `Edit ${columnName(field)}`,
     autoFocus: true,
     onFocus: ({ target }: FocusEvent<HTMLInputElement | HTMLTextAreaElement>) => {
-      target.select();
+      // A stray key should not replace a whole description.
+      if (key === null) target.setSelectionRange(target.value.length, target.value.length);
+      else target.select();
     },
     onKeyDown: (event: KeyboardEvent<HTMLInputElement | HTMLTextAreaElement>) => {
       props.onKeyDown(event);

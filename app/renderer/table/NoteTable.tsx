@@ -25,7 +25,7 @@ export function NoteTable({
   const app = useApp();
   const { store, selection, editor, focus, results, bulk$ } = app;
   const selected = useValue(selection.slots$);
-  const { setScroller, height, rows, count, drawnActive, navigate } = useRowsInView(
+  const { setScroller, height, rows, count, drawnActive, navigate, revealActive } = useRowsInView(
     ROW_HEIGHT,
     ROW_HEIGHT,
   );
@@ -52,7 +52,17 @@ export function NoteTable({
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.target !== event.currentTarget || navigate(event)) return;
-    if (startsTyping(event) && tagKeyOf(field ?? '') !== null && !selection.isMany) {
+    const isListed = results.includes(selection.activeSlot$.value ?? -1);
+    const erases = event.key === 'Delete' || event.key === 'Backspace';
+    if (field && (erases || startsTyping(event) || event.key === 'Enter' || event.key === 'F2')) {
+      // These keys must not change a row that is out of sight.
+      if (isListed) flushSync(revealActive);
+      else if (!selection.isMany) {
+        event.preventDefault();
+        return;
+      }
+    }
+    if (startsTyping(event) && field && !selection.isMany) {
       // The field takes the focus before the character arrives, so it is typed there.
       event.stopPropagation();
       flushSync(edit);
@@ -61,12 +71,8 @@ export function NoteTable({
     if (event.key === 'ArrowLeft') setColumn(Math.max(activeColumn - 1, 0));
     else if (event.key === 'ArrowRight') setColumn(Math.min(activeColumn + 1, columns.length - 1));
     else if (event.key === 'Enter' || event.key === 'F2') edit();
-    // On a tag, Delete empties the cell, as in a spreadsheet, instead of hiding the note.
-    else if (
-      (event.key === 'Delete' || event.key === 'Backspace') &&
-      tagKeyOf(field ?? '') !== null
-    )
-      clear();
+    // In a cell that can be edited, Delete is a spreadsheet's, and does not hide the note.
+    else if (erases && field) clear();
     else return;
     event.preventDefault();
   };

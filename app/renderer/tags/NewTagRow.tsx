@@ -45,9 +45,11 @@ export function NewTagRow({
     const goesOn = event.key === 'Enter' || (event.key === 'Tab' && !event.shiftKey);
     if (!goesOn || event.nativeEvent.isComposing) return;
     const [key] = typedTag();
-    if (!key) return;
-    if (add()) focus.request('newTag');
-    else if (getTag(note.tags, key) !== null) {
+    // Tab passes a row that has been refused, or the keyboard could not get to the fault.
+    if (!key || (fault && event.key === 'Tab')) return;
+    if (add()) {
+      if (!drafts.get(note.id, KEY_DRAFT)) focus.request('newTag');
+    } else if (getTag(note.tags, key) !== null) {
       drafts.clear(note.id, KEY_DRAFT);
       onDuplicate(key);
     } else if (event.target === valueElement.current) return;

@@ -9,22 +9,25 @@ import { IconButton } from '../ui/Button';
 import { Fault } from '../ui/Fault';
 import { SuggestInput } from '../ui/SuggestInput';
 
+export const KEY_DRAFT_PREFIX = 'key of ';
+
 interface TagRowProps extends NoteFieldProps {
   tagKey: string;
   onRename: (from: string, to: string) => void;
 }
 
 export function TagRow({ note, tagKey, readOnly, onRename }: TagRowProps): ReactNode {
-  const { editor, drafts, vocabulary } = useApp();
+  const { editor, drafts, vocabulary, focus } = useApp();
   const field = tagField(tagKey);
   const value = getTag(note.tags, tagKey);
-  const keyDraft = `key of ${field}`;
+  const keyDraft = KEY_DRAFT_PREFIX + field;
 
   const keyInput = useDraft(note, keyDraft, {
     current: tagKey,
     finish: ({ text }) => {
       const key = text.trim();
       if (key === tagKey) return null;
+      if (value === null) return 'Someone has removed this tag. Press Esc to drop the new key.';
       if (getTag(note.tags, key) !== null) return `This note already has a tag “${key}”.`;
       const fault = editor.set(note, `Rename tag ${tagKey} to ${key}`, [
         [field, null],
@@ -37,6 +40,10 @@ export function TagRow({ note, tagKey, readOnly, onRename }: TagRowProps): React
   const valueInput = useDraft(note, field, {
     current: value,
     finish: (draft) => editor.finishTag(note, tagKey, draft),
+    onEnter: () => {
+      // An emptied value takes its row away, and the focus must not fall to the page.
+      if (valueInput.props.value.trim() === '') focus.request('newTag');
+    },
   });
   const remove = (): void => {
     drafts.clear(note.id, field, keyDraft);

@@ -5,7 +5,7 @@ import type { NoteFieldProps } from '../note/Fields';
 import { useWorkspace } from '../shell/context';
 import { draftNames } from '../workspace/drafts';
 import { NewTagRow } from './NewTagRow';
-import { TagRow } from './TagRow';
+import { KEY_DRAFT_PREFIX, TagRow } from './TagRow';
 import { TagText, TEXT_DRAFT } from './TagText';
 import { useRows } from './use-rows';
 import './tags.css';
@@ -14,7 +14,9 @@ export function TagTable({ note, readOnly }: NoteFieldProps): ReactNode {
   const table = useRef<HTMLTableElement>(null);
   // A tag that a sync removes keeps its row while there is unfinished text in it.
   const draftsHere = draftNames(useWorkspace('drafts'), note.id);
-  const drafted = draftsHere.flatMap((name) => tagKeyOf(name) ?? []);
+  const drafted = draftsHere.flatMap(
+    (name) => tagKeyOf(name) ?? tagKeyOf(name.replace(KEY_DRAFT_PREFIX, '')) ?? [],
+  );
   const asText = useWorkspace('tagsAsText') || draftsHere.includes(TEXT_DRAFT);
   const { rows, rename } = useRows([...new Set([...note.tags.map(([key]) => key), ...drafted])]);
   const jumpTo = (key: string): void => {

@@ -1,5 +1,10 @@
 import type { ReactNode } from 'react';
-import { diffTagLines, formatTagText, parseTagText } from '../../shared/bulk/tag-text';
+import {
+  diffTagLines,
+  formatTagText,
+  parseTagText,
+  strayWildcard,
+} from '../../shared/bulk/tag-text';
 import { tagField, type FieldEdit } from '../../shared/notes/fields';
 import type { NoteFieldProps } from '../note/Fields';
 import { useDraft } from '../note/use-draft';
@@ -17,6 +22,8 @@ export function TagText({ note, readOnly }: NoteFieldProps): ReactNode {
     const [old, typed] = [parseTagText(before ?? ''), parseTagText(text)];
     if (typeof typed === 'string') return typed;
     if (typeof old === 'string') return old;
+    const stray = strayWildcard(old, typed);
+    if (stray) return stray;
     const had = new Map(old);
     const set = diffTagLines(old, typed).map(([key, value]): FieldEdit => [
       tagField(key),

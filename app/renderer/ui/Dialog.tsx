@@ -7,14 +7,28 @@ interface DialogProps {
   title: string;
   onClose: () => void;
   size?: 'medium' | 'wide';
+  /** Escape then does not close it, since that would drop what was typed. */
+  holdsText?: boolean;
   /** The buttons, main one last. */
   footer?: ReactNode;
   children: ReactNode;
 }
 
-export function Dialog({ title, onClose, size, footer, children }: DialogProps): ReactNode {
+export function Dialog({
+  title,
+  onClose,
+  size,
+  holdsText,
+  footer,
+  children,
+}: DialogProps): ReactNode {
   return (
-    <ModalOverlay className="overlay" isOpen onOpenChange={onClose}>
+    <ModalOverlay
+      className="overlay"
+      isOpen
+      isKeyboardDismissDisabled={holdsText}
+      onOpenChange={onClose}
+    >
       <Modal className="modal" data-size={size}>
         <AriaDialog className="dialog">
           <header>

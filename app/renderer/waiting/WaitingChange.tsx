@@ -82,7 +82,8 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
       {isOpen && <ChangeDetails header={header} />}
       {isConfirming && (
         <Notice tone="warning">
-          Discarding cannot be undone.
+          Discarding cannot be undone. A note that this change made goes with it, and later changes
+          to that note can then no longer be sent.
           {!isHeld &&
             ' If the server has already taken this change, it will come back with the next sync.'}
           <div className="waiting-confirm">

@@ -37,6 +37,8 @@ const workspaceSchema = z.looseObject({
   tagsAsText: z.boolean().catch(false),
   panelTab: z.enum(['note', 'history']).catch('note'),
   activeNote: z.string().nullable().catch(null),
+  /** A comment for many notes, until it is applied. */
+  bulkComment: z.string().catch(''),
   /** Half-typed text, by note and field. */
   drafts: z.record(z.string(), draftSchema).catch({}),
 });

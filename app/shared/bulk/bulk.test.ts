@@ -5,7 +5,7 @@ import { parseEdits } from '../changes/schema';
 import { cleanText } from '../notes/text';
 import { apply, newNote } from '../testing/notes';
 import { Plan } from './plan';
-import { diffTagLines, formatTagText, parseTagText } from './tag-text';
+import { diffTagLines, formatTagText, parseTagText, strayWildcard } from './tag-text';
 
 const ana = { name: 'ana', role: 'editor' };
 function plan(operation, ...notes) {
@@ -134,4 +134,9 @@ test('tag text names the line at fault, and leaves mixed values alone', () => {
     ['b', '2'],
     ['d', null],
   ]);
+});
+
+test('a mixed key cannot be renamed in text, which would drop its values', () => {
+  expect(strayWildcard([['surfce', null]], [['surface', null]])).toContain('Rename');
+  expect(strayWildcard([['surface', null]], [['surface', null]])).toBeNull();
 });

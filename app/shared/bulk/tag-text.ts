@@ -44,6 +44,19 @@ export function parseTagText(text: string): TagLine[] | string {
   return [...lines];
 }
 
+/** A `*` carries no values, so under another key it would lose them. Says so; null if there is none such. */
+export function strayWildcard(
+  before: readonly TagLine[],
+  after: readonly TagLine[],
+): string | null {
+  const stray = after.find(
+    ([key, value]) => value === null && !before.some((old) => old[0] === key),
+  );
+  return stray
+    ? `Give “${stray[0]}” a value ("*" in quotes for a star). To rename a key, use Rename or Merge a Key.`
+    : null;
+}
+
 /** What turns one list of lines into another: a value to set, or null to remove. `*` changes nothing. */
 export function diffTagLines(
   before: readonly TagLine[],
