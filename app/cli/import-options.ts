@@ -37,7 +37,7 @@ export const withImportOptions = (command: Command): Command =>
       addColumn,
     )
     .addOption(
-      new Option('--axis-order <ORDER>', 'of the numbers in a position column').choices([
+      new Option('--axis-order <ORDER>', 'of the two numbers of a position').choices([
         'lat-lon',
         'lon-lat',
       ]),

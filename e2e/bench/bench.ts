@@ -3,8 +3,9 @@ import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { benchDesktop, DESKTOP_STEPS } from './desktop/desktop';
 import type { BenchOptions } from './figures';
 import { benchFormats } from './formats/formats';
+import { benchServer } from './server/server';
 
-const SUITES = { desktop: benchDesktop, formats: benchFormats };
+const SUITES = { desktop: benchDesktop, formats: benchFormats, server: benchServer };
 
 const atLeast =
   (least: number) =>

@@ -78,7 +78,7 @@ export function foreignContent(
 }
 
 /** A row of a sheet that Cairn exported, and that may have been edited since. */
-export function ownContent({ headers, roles, dateOrder }: Columns): ContentReader {
+export function ownContent({ headers, roles, dateOrder }: Columns, isCsv: boolean): ContentReader {
   const names = headers.map(ownName);
   const columnOf = (name: OwnColumn): number => names.indexOf(name);
   const [idColumn, versionColumn] = [columnOf('cairn_id'), columnOf('cairn_version')];
@@ -139,6 +139,6 @@ export function ownContent({ headers, roles, dateOrder }: Columns): ContentReade
     if (status) basic.push('status');
     const fields = fieldLists.get(basic.join()) ?? [...basic, ...tagFields];
     fieldLists.set(basic.join(), fields);
-    return { ...content, row: { revision, fields } };
+    return { ...content, row: { revision, fields, ...(isCsv && { mayBeRespelled: true }) } };
   };
 }

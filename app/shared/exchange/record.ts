@@ -30,6 +30,8 @@ export interface RecordEvent extends Attribution {
 export interface ExportedRow {
   readonly revision: string;
   readonly fields: readonly Field[];
+  /** A spreadsheet that opens a CSV file rewrites what it takes for numbers, dates and truth values. */
+  readonly mayBeRespelled?: true;
 }
 
 /** A note as files hold it: its present state and its thread. Readers make these; writers take them. */

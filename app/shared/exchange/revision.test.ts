@@ -16,7 +16,7 @@ function reimport(exported, head, { tags, ...cells }, fields = FIELDS) {
     ...cells,
     events: [],
     tags: tags ? toTags(Object.entries(tags)) : record.tags,
-    row: { revision: record.revision, fields },
+    row: { revision: record.revision, fields, mayBeRespelled: true },
   };
   return new ImportPlanner({ name: 'ana', role: 'editor' }).plan(toImportedEdit(row), head);
 }
@@ -69,4 +69,17 @@ test('a row exported with an unsent edit takes back nothing that was merged in b
 
 test('a row of a note that is not here creates it, as a plain edit', () => {
   expect(Object.keys(reimport(start, undefined, {}))).toEqual(['note', 'base', 'source', 'steps']);
+});
+
+test.each([
+  ['007', '7', false],
+  ['1.50', '1,5', false],
+  ['+4412345678901', '4.41235E+12', false],
+  ['true', 'TRUE', false],
+  ['2026-03-04', '04.03.2026', false],
+  ['007', '8', true],
+  ['2026-03-04', '2026-04-03', true],
+])('in a CSV file, %s saved as %s is an edit: %s', (typed, saved, isEdit) => {
+  const note = newNote({ tags: { a: typed } });
+  expect(reimport(note, note, { tags: { a: saved } }) !== null).toBe(isEdit);
 });

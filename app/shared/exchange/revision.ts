@@ -1,7 +1,8 @@
 import type { Edit } from '../changes/change';
-import { diffStates, readField, writeField } from '../notes/fields';
+import { diffStates, readField, tagKeyOf, writeField } from '../notes/fields';
 import { fullHistory } from '../notes/history';
 import { confirmedVersion, type Note, type NoteState, type Trace } from '../notes/note';
+import { toNumber } from '../query/comparisons';
 import type { ExportedRow } from './record';
 
 const MARK_LENGTH = 6;
@@ -38,6 +39,25 @@ function isRounded(exact: number, saved: number): boolean {
   );
 }
 
+/** Such as `007` saved as `7`, `true` as `TRUE`, or `2026-03-04` as `04.03.2026`. */
+function isRespelling(typed: string, saved: string): boolean {
+  if (/^(true|false)$/i.test(typed)) return saved === typed.toUpperCase();
+  const number = toNumber(typed);
+  if (!Number.isNaN(number)) {
+    const rounded = /^-?\d(?:[.,](\d+))?E\+\d+$/.exec(saved);
+    const shown = rounded ? Number(number.toExponential(rounded[1]?.length ?? 0)) : number;
+    return Number(saved.replace(',', '.')) === shown;
+  }
+  const [, year, month, day] = (/^(\d{4})-(\d\d)-(\d\d)$/.exec(typed) ?? []).map(Number);
+  const numbers = saved.split(/[./-]/).map(Number).join();
+  const localForms = [
+    [day, month, year],
+    [month, day, year],
+    ...(saved.includes('/') ? [[year, month, day]] : []),
+  ];
+  return year !== undefined && localForms.some((form) => form.join() === numbers);
+}
+
 /**
  * What was edited in a row of Cairn's own spreadsheet, as an ordinary edit of the version that the
  * row was exported from. Only `fields` count, since a deleted column removes nothing.
@@ -45,7 +65,7 @@ function isRounded(exact: number, saved: number): boolean {
 export function editFromRow(
   note: Note,
   row: NoteState,
-  { revision, fields }: ExportedRow,
+  { revision, fields, mayBeRespelled }: ExportedRow,
 ): Edit | null | 'unknown' {
   const [version = '', ...marks] = revision.split('+');
   const base = Number(version);
@@ -54,6 +74,14 @@ export function editFromRow(
   const plain = (text: string | null): string | undefined => text?.replace(/\r\n?/g, '\n').trim();
   const set = diffStates(exported, row).filter(([field, before, after]) => {
     if (!fields.includes(field) || plain(before) === plain(after)) return false;
+    if (
+      mayBeRespelled &&
+      tagKeyOf(field) !== null &&
+      before &&
+      after &&
+      isRespelling(before, after)
+    )
+      return false;
     if (
       field === 'position' &&
       isRounded(exported.lat, row.lat) &&
