@@ -5,6 +5,7 @@ import type { Tables } from '../../app/server/database/tables';
 import type { Environment } from '../../app/server/environment';
 import { ServerError } from '../../app/server/errors';
 import { loadNotes } from '../../app/server/notes/load';
+import { rebuildSearchIndex } from '../../app/server/notes/search-index';
 import { SyncService } from '../../app/server/sync/service';
 import { addUser } from '../../app/server/users/users';
 import type { Role } from '../../app/shared/changes/change';
@@ -127,6 +128,7 @@ export class Server {
       for (const table of BACKED_UP.toReversed()) await db.deleteFrom(table).execute();
       for (const [table, rows] of backup.rows)
         if (rows.length > 0) await db.insertInto(table).values(rows).execute();
+      await rebuildSearchIndex(db);
       this.lastSeq = (await readServer(db)).last_seq;
     });
     this.log = [...backup.log];
