@@ -11,11 +11,6 @@ export function parseNonEmpty(text: string): string {
   return text;
 }
 
-export const dataOption = (): Option =>
-  new Option('--data <dir>', 'the folder that holds the server’s database; made if missing')
-    .argParser(parseNonEmpty)
-    .makeOptionMandatory();
-
 export interface StorageOptions {
   readonly data?: string;
   readonly databaseUrl?: string;
@@ -50,6 +45,11 @@ export async function usingStorage<T>(
   work: (database: Database) => Promise<T>,
   opening: OpenOptions = {},
 ): Promise<T> {
+  // A forgotten variable must not turn a restore on the wrong database.
+  if (options.data && options.databaseUrl)
+    throw new Error(
+      'Both --data and a database URL (--database-url or CAIRN_DATABASE_URL) are given. Drop one.',
+    );
   const storage = storageFrom(options);
   const { openStorage } = await import('../server/database/open');
   const database = await openStorage({ ...storage, busyMilliseconds: 120_000, ...opening });

@@ -183,7 +183,7 @@ class SheetImport {
     const { survey, roles, table, file } = this;
     const finding = (sentence: string): void => this.intake.finding(sentence);
     const columns = { headers: table.headers, roles, dateOrder: survey.dateOrder(roles, finding) };
-    if (table.isOwn) return ownContent(columns, this.sheet.layout.separator !== undefined);
+    if (table.isOwn) return ownContent(columns, file.layout.separator !== undefined);
     // A second download of a file is named like `wells (1).csv`.
     const scope = `${file.name.replace(/( \(\d+\))?(\.\w+)*$/, '')}/${this.sheet.name ?? ''}`;
     return foreignContent(

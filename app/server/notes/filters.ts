@@ -68,14 +68,12 @@ export function wordFilter(index: WordIndex, words: readonly string[]): Filter {
   );
 }
 
-export type Person = { readonly name: string } | { readonly uid: number };
+export interface Person {
+  readonly name: string;
+}
 
-export function personFilter(person: Person): Filter {
-  const aliases =
-    'name' in person
-      ? sql`${PERSON.user + person.name}, ${PERSON.name + person.name}`
-      : sql`${`${PERSON.uid}${person.uid}`},
-        (select ${sql.lit(PERSON.user)} || name from users where key = cast(${person.uid} as bigint))`;
+export function personFilter({ name }: Person): Filter {
+  const aliases = sql`${PERSON.user + name}, ${PERSON.name + name}`;
   const entries = sql`select note from search_people as p where person in (${aliases})`;
   return through(entries, sql`${entries} and p.note = n.note`);
 }

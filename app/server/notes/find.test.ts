@@ -157,7 +157,7 @@ test('text is found by stems, within one description or visible comment', async 
     expect(await find(team, { text }), text).toEqual(numbers);
 });
 
-test('people are found by name or uid, and notes by number', async () => {
+test('people are found by name, and notes by number', async () => {
   const team = await openTeam();
   const imported = creation(2);
   imported.steps[0].origin = { key: 'opened', name: 'Mira', uid: 7e9, at: 10 };
@@ -165,9 +165,8 @@ test('people are found by name or uid, and notes by number', async () => {
   await team.push([change([step(2, { comment: { text: 'Seen' } })])], team.ben);
   for (const [user, numbers] of [
     [{ name: 'ana' }, [1]],
-    [{ uid: 2 }, [2]],
+    [{ name: 'ben' }, [2]],
     [{ name: 'Mira' }, [2]],
-    [{ uid: 7e9 }, [2]],
     [{ name: 'no\0body' }, []],
   ])
     expect(await find(team, { user })).toEqual(numbers);

@@ -18,8 +18,6 @@ import {
 import { loadNotes, type StoredNote } from './load';
 import { cornersOf } from './tiles';
 
-export { eventTime } from './times';
-
 /** A note must meet all of it. Times are those of `eventTime`, and ranges include their ends. */
 export interface NoteQuery {
   /** In any of these. */
@@ -28,7 +26,7 @@ export interface NoteQuery {
   readonly tags?: readonly (readonly [key: string, value: string | null])[];
   /** All its words, by their English stems, in the description or in one comment. */
   readonly text?: string;
-  /** Made a version or a visible comment. A uid is a user's key, or an imported event's uid. */
+  /** Made a version or a visible comment. */
   readonly user?: Person;
   /** Which closed notes count: those closed since a time, none (`never`) or all (the default). */
   readonly closedSince?: number | 'never' | 'always';
@@ -84,8 +82,7 @@ function filtersOf(db: Queries, { boxes, tags = [], text, user }: NoteQuery): Fi
   const words = text?.trim() ? searchWords(text) : undefined;
   if (boxes?.length === 0 || boxes?.some(([, south, , north]) => south > north)) return null;
   if (words?.length === 0 || !tags.flat().every(isStorable)) return null;
-  if (user && !('name' in user ? isStorable(user.name) : Number.isSafeInteger(user.uid)))
-    return null;
+  if (user && !isStorable(user.name)) return null;
   return [
     ...(boxes ? [boxFilter(boxes.flatMap(cornersOf))] : []),
     ...tags.map(([key, value]) => tagFilter(key, value)),

@@ -17,7 +17,12 @@ const versionText = ({ state, before, redacted }: FullVersion): unknown[] => [
   redacted,
 ];
 
-const conflictText = ({ base, value, earlier }: Conflict): unknown[] => [base, value, earlier];
+const conflictText = ({ field, base, value, earlier }: Conflict): unknown[] => [
+  field,
+  base,
+  value,
+  earlier,
+];
 
 /** Rewrites the stored versions and conflicts that a redaction has altered, and the labels concerned. */
 export async function saveRedaction(db: Queries, head: StoredNote, note: Note): Promise<void> {
@@ -70,7 +75,12 @@ async function rewriteConflicts(db: Queries, head: StoredNote, note: Note): Prom
     if (!old || isDeepStrictEqual(conflictText(old), conflictText(conflict))) continue;
     await db
       .updateTable('note_conflicts')
-      .set({ base: conflict.base, value: conflict.value, earlier: toJson(conflict.earlier) })
+      .set({
+        field: conflict.field,
+        base: conflict.base,
+        value: conflict.value,
+        earlier: toJson(conflict.earlier),
+      })
       .where((where) => where.and({ note: head.number, place }))
       .execute();
     changes.push(conflict.stamp.change);

@@ -11,8 +11,8 @@ export const ENTRIES_PER_NOTE = 2 ** 24;
 
 const SEARCH_TABLES = ['search_notes', 'search_tags', 'search_people'] as const;
 
-/** What a value in `search_people` starts with: a user's name, or a name or uid at a source. */
-export const PERSON = { user: 'u', name: 'n', uid: 'i' } as const;
+/** What a value in `search_people` starts with: a user's name, or a name at a source. */
+export const PERSON = { user: 'u', name: 'n' } as const;
 
 const MOVING = ['tile', 'lat', 'lon', 'updated_at', 'closed_at'] as const;
 
@@ -24,7 +24,6 @@ function peopleOf(note: Note | undefined): Set<string> {
   const add = ({ stamp, origin }: Trace): void => {
     if (!origin) people.add(PERSON.user + stamp.author);
     if (origin?.name !== undefined) people.add(PERSON.name + origin.name);
-    if (origin?.uid !== undefined) people.add(`${PERSON.uid}${origin.uid}`);
   };
   note?.history.forEach(add);
   for (const comment of note?.comments ?? []) if (!comment.withdrawn) add(comment);

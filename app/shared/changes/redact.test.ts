@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { fullHistory } from '../notes/history';
 import { keyOf } from '../notes/note';
 import { apply, edit, newNote } from '../testing/notes';
+import { settleConflicts } from './edits';
 
 const moderate = (note, redact) =>
   apply(note, edit(note.version, { redact }), 'mod', { role: 'moderator' });
@@ -61,4 +62,11 @@ test('a hidden comment loses its text, and its author cannot bring it back', () 
   expect(JSON.stringify(note)).not.toContain('SECRET');
   expect(note.comments[0].withdrawn).toBe(true);
   expect(() => apply(commented, edit(1, { redact: { comment } }))).toThrow('moderator');
+});
+
+test('a key leaves the conflicts that named it, once none of its values is left', () => {
+  const theirs = set(newNote(), ['tag:SECRET', null, 'x']);
+  const clash = apply(theirs, edit(1, { set: [['tag:SECRET', null, 'y']] }), 'ben');
+  const settled = apply(clash, settleConflicts(clash, [[clash.conflicts[0], null]]));
+  expect(JSON.stringify(moderate(settled, { version: 2 }))).not.toContain('SECRET');
 });

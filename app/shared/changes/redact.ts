@@ -96,8 +96,19 @@ function redactVersion(note: Note, number: number): Note | Refusal {
       };
     },
   );
+  // A key can be the offence, so one that is left with no value anywhere goes too.
+  const isGone = (field: Field): boolean =>
+    field !== 'description' &&
+    banned.some((entry) => entry[0] === field) &&
+    [
+      ...valuesOf(note, field),
+      ...note.conflicts
+        .filter((c) => c.field === field)
+        .flatMap((c) => [c.base, c.value, ...(c.earlier ?? [])]),
+    ].every((value) => cleanValue(field, value) === null);
   const conflicts = note.conflicts.map((conflict): Conflict => ({
     ...conflict,
+    field: isGone(conflict.field) ? tagField('(redacted)') : conflict.field,
     base: cleanValue(conflict.field, conflict.base),
     value: cleanValue(conflict.field, conflict.value),
     earlier: conflict.earlier?.filter((value) => cleanValue(conflict.field, value) === value),

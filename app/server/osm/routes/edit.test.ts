@@ -138,4 +138,8 @@ test('a repeat within a minute is stored once, whichever server gets it', async 
   expect([(await other.create()).id, await comment(other)]).toEqual([4, 5]);
   await one.note('POST notes/1/close');
   expect(await comment(one)).toBe(6);
+  for (const api of [one, other])
+    expect((await api.note('PUT notes/2', { version: 1, comment: 'Once' })).comments).toHaveLength(
+      2,
+    );
 });
