@@ -26,5 +26,9 @@ if (!hasPostgres()) {
 }
 
 export default defineConfig({
-  test: { projects: (hasPostgres() ? [unit, postgres] : [unit]).map((test) => ({ test })) },
+  // By default a core is left idle, which on two cores doubles the time.
+  test: {
+    maxWorkers: '100%',
+    projects: (hasPostgres() ? [unit, postgres] : [unit]).map((test) => ({ test })),
+  },
 });

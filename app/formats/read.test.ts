@@ -1,7 +1,8 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { IMPORT_EXTENSIONS } from '../shared/exchange/report';
 import { FormatError } from './error';
-import { readNotes } from './read';
+import { READABLE_EXTENSIONS, readNotes } from './read';
 import { collection, fileWith, osn, osnNote, point, read } from './testing/files';
 
 const TEXT = 'Straße für 5 €';
@@ -85,4 +86,8 @@ test('asks for an unnamed code page, and takes the answer', async () => {
   await expect(read(bytes)).rejects.toMatchObject({ question: { need: 'encoding' } });
   await expect(read(bytes, { encoding: 'runes' })).rejects.toThrow(/no encoding “runes”/);
   expect((await read(bytes, { encoding: 'windows-1251' })).notes[0].description).toBe('Скамейка');
+});
+
+test('the file dialog offers every kind that can be read', () => {
+  expect(new Set(IMPORT_EXTENSIONS)).toEqual(new Set(READABLE_EXTENSIONS));
 });

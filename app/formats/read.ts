@@ -34,7 +34,7 @@ const TEXT_READERS: readonly Reader[] = [
 
 const TEXT_EXTENSIONS = TEXT_READERS.flatMap((reader) => reader.extensions);
 
-export const IMPORT_EXTENSIONS: string[] = [
+export const READABLE_EXTENSIONS: string[] = [
   ...new Set([...TEXT_EXTENSIONS, ...ZIP_READERS.flatMap((reader) => reader.extensions)]),
   ...['gz', 'bz2', 'zip'],
 ];

@@ -9,8 +9,8 @@ import { listen } from './bridge/listen';
 import { checkTagText } from './clipboard';
 import { logFailure } from './failure';
 import { chooseExport, chooseImports } from './files/dialogs';
-import { Exports } from './files/exports';
 import { Imports } from './files/imports';
+import { WorkerExports } from './files/worker-exports';
 import { workerReader } from './files/worker-reader';
 import { Staging } from './journal/staging';
 import { addTextContextMenu, ApplicationMenu } from './menu/menus';
@@ -48,7 +48,7 @@ export function startEditor(folder: string, profile: Profile): Editor {
   const membership = new Membership(profile.team, keychain, send, (team) => emit('team', team));
   const reader = workerReader(join(folder, 'import.worker.cjs'));
   const imports = new Imports(reader, (job) => emit('import', job));
-  const exporting = new Exports();
+  const exporting = new WorkerExports(join(folder, 'export.worker.cjs'));
   const backups = new Backups(profile.shelf);
   const saveWorkspace = (json: string): Promise<void> =>
     profile.workspace.write((workspace = json));

@@ -1,6 +1,9 @@
 import { dialog, type BrowserWindow } from 'electron';
-import { IMPORT_EXTENSIONS } from '../../formats/read';
-import { EXPORT_FORMATS, type ExportFormatId } from '../../shared/exchange/report';
+import {
+  EXPORT_FORMATS,
+  IMPORT_EXTENSIONS,
+  type ExportFormatId,
+} from '../../shared/exchange/report';
 import { BACKUP_EXTENSION } from '../backups/archive';
 
 export async function chooseImports(window: BrowserWindow): Promise<string[]> {

@@ -27,6 +27,8 @@ export function labelOf(app: App, id: CommandId): string {
 }
 
 export function runCommand(app: App, id: CommandId): void {
+  // A command may take the field away without its ever losing the focus.
+  app.focus.finishTyping();
   const offer = OFFERS[id](app);
   if (typeof offer === 'string') app.toasts.show(offer);
   else offer();

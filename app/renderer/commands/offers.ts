@@ -54,7 +54,6 @@ const open =
   (dialog: DialogName) =>
   (app: App): Offer =>
   () => {
-    app.focus.finishTyping();
     app.dialog$.next(dialog);
   };
 

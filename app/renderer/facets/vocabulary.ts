@@ -3,25 +3,32 @@ import type { NoteView } from '../store/view';
 import { TagTally, topWords } from './tag-tally';
 
 const SUGGESTIONS = 8;
+/** How long a keystroke may spend on counts that are behind, in milliseconds. */
+const WHILE_TYPING = 15;
 
 /** The keys, values and names in all the notes that are not hidden, kept up in the background. */
 export class NoteVocabulary implements Vocabulary {
   readonly tally: TagTally;
+  private isStale = true;
   private names: Map<string, number> | undefined;
 
   constructor(private readonly view: NoteView) {
     this.tally = new TagTally(view, (slot) => view.all[slot]?.status !== 'hidden');
     view.changed$.subscribe(() => {
       this.names = undefined;
+      this.isStale = true;
     });
   }
 
   /** Brings the counts up to date. */
-  prepare(): void {
-    this.tally.queue.restart(this.view.all.length, 0);
+  prepare(atOnce = 0): void {
+    if (!this.isStale) return;
+    this.isStale = false;
+    this.tally.queue.restart(this.view.all.length, atOnce);
   }
 
   keys(typed: string): Word[] {
+    this.prepare(WHILE_TYPING);
     return topWords(
       this.tally.keys$.value.map(({ key, count }) => [key, count]),
       SUGGESTIONS,
@@ -30,6 +37,7 @@ export class NoteVocabulary implements Vocabulary {
   }
 
   values(key: string, typed: string): Word[] {
+    this.prepare(WHILE_TYPING);
     return topWords(this.tally.get(key)?.values ?? [], SUGGESTIONS, typed);
   }
 

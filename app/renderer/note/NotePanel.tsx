@@ -39,7 +39,7 @@ export function NotePanel(): ReactNode {
 }
 
 function NoteDetails({ note }: { note: Note }): ReactNode {
-  const { membership, workspace } = useApp();
+  const { membership, workspace, focus } = useApp();
   const team = useValue(membership.team$);
   const tab = useWorkspace('panelTab');
   const isHidden = note.status === 'hidden';
@@ -64,6 +64,7 @@ function NoteDetails({ note }: { note: Note }): ReactNode {
         className="note-tabs"
         selectedKey={tab}
         onSelectionChange={(key) => {
+          focus.finishTyping();
           workspace.update({ panelTab: key === 'history' ? key : 'note' });
         }}
       >

@@ -1,12 +1,17 @@
 import type { TableLayout } from './options';
 
 export const EXPORT_FORMATS = [
-  { id: 'osn', name: 'OSM notes (.osn)', extensions: ['osn'], use: 'For JOSM. Keeps everything' },
+  {
+    id: 'osn',
+    name: 'OSM notes (.osn)',
+    extensions: ['osn'],
+    use: 'For JOSM; keeps tags and threads',
+  },
   {
     id: 'geojson',
     name: 'GeoJSON',
     extensions: ['geojson', 'json'],
-    use: 'For QGIS. Keeps everything',
+    use: 'For QGIS; keeps tags and threads',
   },
   {
     id: 'xlsx',
@@ -24,6 +29,12 @@ export const EXPORT_FORMATS = [
     use: 'As openstreetmap.org serves notes',
   },
 ] as const;
+
+/** For the file dialog, which should not have to load the readers to know them. */
+export const IMPORT_EXTENSIONS =
+  'osn xml osc rss gpx kml kmz umap geojson json geojsonl geojsons ndjson jsonl csv tsv tab txt xlsx xlsm gz bz2 zip'.split(
+    ' ',
+  );
 
 export type ExportFormatId = (typeof EXPORT_FORMATS)[number]['id'];
 
