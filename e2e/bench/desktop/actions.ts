@@ -39,7 +39,7 @@ export class TimedPerson extends Person {
     await choose.waitFor();
     await this.desktop.answerOpenDialog(file);
     await rest(this.page);
-    const reading = await this.time('read', { '[role=dialog] button': '^Import$' }, () =>
+    const reading = await this.time('read', { '[role=dialog] button:enabled': '^Import$' }, () =>
       choose.click(),
     );
     const imported = { ...listOf(count), ...SAVED, [status('Messages')]: 'Imported' };

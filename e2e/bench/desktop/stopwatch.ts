@@ -60,7 +60,12 @@ function awaitSight(sight: Sight, patience: number): Promise<Span> {
       );
     };
     const changes = new MutationObserver(look);
-    changes.observe(document, { subtree: true, childList: true, characterData: true });
+    changes.observe(document, {
+      subtree: true,
+      childList: true,
+      characterData: true,
+      attributeFilter: ['disabled'],
+    });
     look();
   });
 }
