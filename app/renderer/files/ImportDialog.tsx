@@ -12,7 +12,7 @@ import { Progress } from '../ui/Progress';
 import { planImport } from './import-plan';
 import { ImportSettings, type Known } from './ImportSettings';
 import { ImportSummary } from './ImportSummary';
-import { PointsMap } from './PointsMap';
+import { PointsMap, prepareLand } from './PointsMap';
 import { useParts } from './use-parts';
 import './files.css';
 
@@ -56,6 +56,7 @@ function JobDialog({ job, onClose }: { job: ImportJob; onClose: () => void }): R
   const [isTyping, setTyping] = useState(false);
   // Main's answer to new options is a moment away, and until then the old reading must not be imported.
   const [wantedReading, setWantedReading] = useState(job.reading);
+  useEffect(() => void prepareLand(), []);
   const known = useKnown(job);
   const fetched = useParts(job);
   const isCurrent = job.reading >= wantedReading;

@@ -29,6 +29,9 @@ async function loadLand(): Promise<Path2D> {
   return path;
 }
 
+/** Call it while the file is still being read, when the page has time to spare. */
+export const prepareLand = (): Promise<Path2D> => (land ??= loadLand());
+
 function sample(file: readonly ImportedPart[]): Position[] {
   const every = Math.ceil(file.reduce((sum, { edits }) => sum + edits.length, 0) / MAX_POINTS);
   return file.flatMap(({ edits }) =>
@@ -101,7 +104,7 @@ export function PointsMap({ file }: { file: readonly ImportedPart[] }): ReactNod
     if (!element) return undefined;
     let isWanted = true;
     paint(element, points);
-    void (land ??= loadLand()).then((outlines) => {
+    void prepareLand().then((outlines) => {
       if (isWanted) paint(element, points, outlines);
     });
     return () => {
