@@ -99,7 +99,7 @@ export function startEditor(folder: string, profile: Profile): Editor {
     'import.choose': async () => imports.add(await chooseImports(window)),
     'import.part': ({ job, index }) => imports.part(job, index),
     'import.configure': ({ job, options }) => imports.configure(job, options),
-    'import.close': ({ job }) => imports.close(job),
+    'import.close': ({ job, keep }) => imports.close(job, keep),
 
     'export.begin': async ({ format }) => {
       const path = await chooseExport(window, format);
@@ -112,6 +112,8 @@ export function startEditor(folder: string, profile: Profile): Editor {
     'journal.read': ({ id }) => journal.read(id),
     'journal.stage': ({ id, index, parts }) => staging.add(id, index, parts),
     'journal.append': ({ header, parts }) => journal.append(header, staging.take(header, parts)),
+    'journal.appendImport': ({ header, job }) =>
+      journal.append(header, staging.take(header, imports.takeKept(job))),
     'journal.remove': ({ ids }) => journal.remove(ids),
 
     // Electron 33 returns the text itself, which `await` takes as well.

@@ -32,10 +32,17 @@ export const listen = <Name extends keyof BridgeEvents>(
   listener: (event: BridgeEvents[Name]) => void,
 ): (() => void) => window.cairn.on(name, listener);
 
+/** Lists of parts that are an import's as main read them, with its job. They need not cross back. */
+export const importedParts = new WeakMap<string[], number>();
+
 export const mainJournal: Journal = {
   list: () => ask('journal.list'),
   read: (id) => ask('journal.read', { id }),
   async append(header, parts) {
+    const job = importedParts.get(parts);
+    // If this fails, a second try sends the parts themselves.
+    importedParts.delete(parts);
+    if (job !== undefined) return ask('journal.appendImport', { header, job });
     let index = 0;
     for (; parts.length - index > PARTS_AT_ONCE; index += PARTS_AT_ONCE)
       await ask('journal.stage', {
@@ -43,7 +50,7 @@ export const mainJournal: Journal = {
         index,
         parts: parts.slice(index, index + PARTS_AT_ONCE),
       });
-    await ask('journal.append', { header, parts: parts.slice(index) });
+    return ask('journal.append', { header, parts: parts.slice(index) });
   },
   remove: (ids) => ask('journal.remove', { ids }),
 };

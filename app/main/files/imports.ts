@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { Question } from '../../formats/error';
+import { toAsciiJson } from '../../shared/ascii-json';
 import type { ImportJob } from '../../shared/desktop/bridge';
 import type { ImportOptions } from '../../shared/exchange/options';
 import type { ImportReport } from '../../shared/exchange/report';
@@ -25,10 +26,15 @@ interface Current {
   stop?: () => void;
 }
 
+/** Going through bytes is what makes the engine store it narrow. Done here, it spares the reading thread. */
+const narrow = (part: string): string =>
+  Buffer.from(toAsciiJson(part), 'latin1').toString('latin1');
+
 /** Files to import. The first is read at once, even while the window is still loading. */
 export class Imports {
   private readonly queue: string[] = [];
   private current: Current | undefined;
+  private kept: Current | undefined;
   private lastJob = 0;
 
   constructor(
@@ -61,8 +67,17 @@ export class Imports {
     this.start(this.current.path, job, this.current.state.reading + 1, options);
   }
 
-  close(job: number): void {
+  /** The parts of the job that was closed with `keep`, once; none for any other. */
+  takeKept(job: number): string[] {
+    const { kept } = this;
+    if (kept?.state.job !== job) return [];
+    this.kept = undefined;
+    return kept.parts;
+  }
+
+  close(job: number, keep = false): void {
     if (this.current?.state.job !== job) return;
+    if (keep) this.kept = this.current;
     this.current.stop?.();
     this.current = undefined;
     this.startNext();
@@ -91,7 +106,7 @@ export class Imports {
   }
 
   private advance(current: Current, event: ReadingEvent): void {
-    if ('part' in event) return void current.parts.push(event.part);
+    if ('part' in event) return void current.parts.push(narrow(event.part));
     const { job, reading, fileName } = current.state;
     if ('fraction' in event) {
       current.state = {

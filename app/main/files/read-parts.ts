@@ -1,6 +1,5 @@
 import { FormatError } from '../../formats/error';
 import { readNotes } from '../../formats/read';
-import { toAsciiJson } from '../../shared/ascii-json';
 import { PartWriter } from '../../shared/changes/parts';
 import type { ImportOptions } from '../../shared/exchange/options';
 import { toImportedEdit } from '../../shared/exchange/reimport';
@@ -23,9 +22,7 @@ export async function readParts(
     tell({ fraction });
   };
   const tellPart = (part: string | undefined): void => {
-    // Going through bytes is what makes the engine store it narrow.
-    if (part !== undefined)
-      tell({ part: Buffer.from(toAsciiJson(part), 'latin1').toString('latin1') });
+    if (part !== undefined) tell({ part });
   };
   try {
     const reading = readNotes(path, { ...options, onProgress });

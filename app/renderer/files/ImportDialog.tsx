@@ -3,7 +3,7 @@ import { VIEWER_REASON } from '../../shared/changes/permissions';
 import type { ImportJob } from '../../shared/desktop/bridge';
 import type { ImportOptions } from '../../shared/exchange/options';
 import { plural } from '../../shared/notes/text';
-import { ask, listen } from '../bridge';
+import { ask, importedParts, listen } from '../bridge';
 import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
@@ -26,11 +26,11 @@ export function ImportDialog(): ReactNode {
     return stop;
   }, []);
   if (!job || job.job === closedJob) return null;
-  const close = (): void => {
+  const close = (keep: boolean): void => {
     setClosedJob(job.job);
-    void ask('import.close', { job: job.job });
+    void ask('import.close', { job: job.job, keep });
   };
-  return <JobDialog key={job.job} job={job} onClose={close} />;
+  return <JobDialog key={job.job} job={job} onEnd={close} />;
 }
 
 /** What the readings so far have shown of the file, so that the settings hold still during the next. */
@@ -50,7 +50,10 @@ function useKnown(job: ImportJob): Known {
   return next;
 }
 
-function JobDialog({ job, onClose }: { job: ImportJob; onClose: () => void }): ReactNode {
+function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => void }): ReactNode {
+  const onClose = (): void => {
+    onEnd(false);
+  };
   const { store, membership, editor, toasts, frame$ } = useApp();
   const [options, setOptions] = useState<ImportOptions>({});
   const [isTyping, setTyping] = useState(false);
@@ -98,11 +101,16 @@ function JobDialog({ job, onClose }: { job: ImportJob; onClose: () => void }): R
     if (!file) return;
     // A sync may have brought some of these notes while the dialog was open.
     const { edits, parts } = planImport(file, store.view, membership.actor);
+    const isAsRead =
+      parts.length === file.length && file.every(({ json }, at) => json === parts[at]);
+    if (isAsRead) importedParts.set(parts, job.job);
+    onEnd(isAsRead);
     editor.commit(title, edits, { parts, announce: `Imported ${plural(edits.length, 'note')}.` });
     frame$.next(
-      edits.map((edit) => store.view.get(edit.note)).filter((note) => note !== undefined),
+      edits
+        .map(({ note, steps }) => steps[0]?.create ?? store.view.get(note))
+        .filter((place) => place !== undefined),
     );
-    onClose();
   };
   const canImport = preview !== undefined && preview.edits.length > 0 && !isTyping;
   return (

@@ -66,6 +66,7 @@ export async function startApp(): Promise<App> {
       filter(() => saveState$.value.kind !== 'saving'),
     )
     .subscribe(() => {
+      toasts.reportFailure(store.prepareUndo());
       results.prepare();
       vocabulary.prepare();
     });

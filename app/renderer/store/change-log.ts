@@ -64,7 +64,7 @@ export class ChangeLog {
       this.writeParts(header, parts),
     ]);
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
-    await this.update([header]);
+    await this.database.changes.insert([[header.id, JSON.stringify(header)]]);
   }
 
   update(headers: readonly ChangeHeader[]): Promise<void> {
@@ -98,7 +98,7 @@ export class ChangeLog {
   private async writeParts({ id }: ChangeHeader, parts: readonly string[]): Promise<void> {
     const entries = parts.map((part, index) => [partId(id, index), part] as const);
     for (let start = 0; start < entries.length; start += PARTS_AT_ONCE)
-      await this.database.parts.write(entries.slice(start, start + PARTS_AT_ONCE));
+      await this.database.parts.insert(entries.slice(start, start + PARTS_AT_ONCE));
   }
 
   private async completeParts(

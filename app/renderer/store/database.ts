@@ -32,6 +32,7 @@ const SCHEMA: RxJsonSchema<JsonDocument> = {
 };
 
 export type AnyStorage = RxStorage<unknown, unknown>;
+type Entry = readonly [id: string, json: string | null];
 type Instance = RxStorageInstance<JsonDocument, unknown, unknown>;
 type Collections = Record<'changes' | 'batches', RxCollection<JsonDocument>>;
 
@@ -51,13 +52,28 @@ export class Table {
   }
 
   /** Writes each entry, or removes it when its JSON is null, in one transaction. */
-  async write(entries: readonly (readonly [id: string, json: string | null])[]): Promise<void> {
+  async write(entries: readonly Entry[]): Promise<void> {
     if (entries.length === 0) return;
     const stored = await this.instance.findDocumentsById(
       entries.map(([id]) => id),
       true,
     );
-    const previous = new Map(stored.map((document) => [document.id, document]));
+    const [failure] = await this.put(
+      entries,
+      new Map(stored.map((document) => [document.id, document])),
+    );
+    if (failure) throw new Error(`The store refused a write (status ${failure.status})`);
+  }
+
+  /** The same for entries that are most likely new, without first looking for them. */
+  async insert(entries: readonly Entry[]): Promise<void> {
+    if ((await this.put(entries, new Map())).length > 0) await this.write(entries);
+  }
+
+  private async put(
+    entries: readonly Entry[],
+    previous: ReadonlyMap<string, RxDocumentData<JsonDocument>>,
+  ): Promise<{ status: number }[]> {
     const rows = entries.map(([id, json]): BulkWriteRow<JsonDocument> => ({
       previous: previous.get(id),
       document: {
@@ -69,8 +85,7 @@ export class Table {
         _meta: { lwt: 1 },
       },
     }));
-    const [failure] = (await this.instance.bulkWrite(rows, 'cairn')).error;
-    if (failure) throw new Error(`The store refused a write (status ${failure.status})`);
+    return (await this.instance.bulkWrite(rows, 'cairn')).error;
   }
 
   /** Drops the markers that removed documents leave. It reads the whole table, so do it rarely. */

@@ -40,3 +40,20 @@ test('a store of a newer format is refused without a write to its notes or journ
   expect(contents()).toEqual(before);
   expect(desk.disk.writes).not.toContain('journal');
 });
+
+test('an undo that was prepared ahead takes back that change, and no later or discarded one', async () => {
+  const desk = await new Desk('ana', await TestServer.start()).open();
+  const { store } = desk;
+  const hidden = () => desk.notes.filter((note) => note.status === 'hidden').length;
+  await store.commit('Import', creations(1000));
+  await store.prepareUndo();
+  await desk.setTag(1, 'later', 'yes');
+  expect([(await store.revert('undo')).label, hidden()]).toEqual(['Set later', 0]);
+  expect([(await store.revert('undo')).label, hidden()]).toEqual(['Import', 1000]);
+
+  await store.commit('More', creations(1000, 1001));
+  await store.prepareUndo();
+  const discarding = store.outbox.discard([store.outbox.headers.at(-1).id]);
+  expect(await store.revert('undo')).toBeNull();
+  await discarding;
+});

@@ -44,10 +44,19 @@ export interface Reverted {
   readonly noteIds: readonly string[];
 }
 
+interface Inverse {
+  readonly of: string;
+  readonly edits: Edit[];
+  readonly parts: string[];
+}
+
+/** In notes. Fewer take no time anyway, and more would hold the window while they are prepared. */
+const PREPARED_UNDO = { least: 1000, most: 20_000 };
 const SWEEP_INTERVAL = 7 * 24 * 3600 * 1000;
 
 /** The desktop's notes. Every write goes through here. */
 export class Store {
+  private prepared: Inverse | null = null;
   private readonly reverts = new SerialQueue();
   private readonly upkeep = new SerialQueue();
 
@@ -122,17 +131,26 @@ export class Store {
     return this.reverts.run(async () => {
       const target = undoStackOf(this.outbox.headers)[kind];
       if (!target) return null;
-      const done = await this.outbox.readEditsIfKept(target);
-      if (!done) return null;
-      const edits = done.map((edit) => invertEdit(edit, target.id));
+      const inverse = await this.inverseOf(target);
+      if (!inverse) return null;
+      const { edits, parts } = inverse;
       const spared = edits.filter((edit) => {
         const note = this.view.get(edit.note);
         return note && isOvertaken(edit, note);
       }).length;
-      const parts = toParts(edits);
       const header = { ...this.newHeader(target.label, edits, parts), kind, reverts: target.id };
       void this.outbox.add(header, edits, parts);
       return { label: target.label, spared, noteIds: edits.map((edit) => edit.note) };
+    });
+  }
+
+  /** Works out the undo of a bulk edit ahead of time, so that it is as quick as the edit was. */
+  prepareUndo(): Promise<void> {
+    return this.reverts.run(async () => {
+      const target = undoStackOf(this.outbox.headers).undo;
+      const isWorthIt =
+        target && target.notes >= PREPARED_UNDO.least && target.notes <= PREPARED_UNDO.most;
+      this.prepared = isWorthIt ? await this.inverseOf(target) : null;
     });
   }
 
@@ -218,6 +236,19 @@ export class Store {
         if ((stamp.receivedAt ?? Infinity) <= redactedAt) ids.add(stamp.change);
     }
     return ids;
+  }
+
+  /** Null if the change has been discarded meanwhile. */
+  private async inverseOf(target: ChangeHeader): Promise<Inverse | null> {
+    if (this.prepared?.of === target.id) {
+      const { prepared } = this;
+      await this.outbox.settled();
+      return this.outbox.headers.some(({ id }) => id === target.id) ? prepared : null;
+    }
+    const edits = (await this.outbox.readEditsIfKept(target))?.map((edit) =>
+      invertEdit(edit, target.id),
+    );
+    return edits ? { of: target.id, edits, parts: toParts(edits) } : null;
   }
 
   private async writeInfo(info: StoreInfo): Promise<void> {

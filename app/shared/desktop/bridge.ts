@@ -81,8 +81,8 @@ export const REQUESTS = {
   'import.part': z.strictObject({ job, index: z.int().nonnegative() }),
   /** Reads the file again. */
   'import.configure': z.strictObject({ job, options: importOptionsSchema }),
-  /** Cancels the job if it is still reading. */
-  'import.close': z.strictObject({ job }),
+  /** Cancels the job if it is still reading. `keep` holds its parts for `journal.appendImport`. */
+  'import.close': z.strictObject({ job, keep: z.boolean() }),
 
   /** Asks the user where to save. */
   'export.begin': z.strictObject({ format: z.enum(EXPORT_FORMATS.map((format) => format.id)) }),
@@ -100,6 +100,8 @@ export const REQUESTS = {
   }),
   /** Returns once the whole change is on disk. Appending an id again does nothing. */
   'journal.append': z.strictObject({ header: changeHeaderSchema, parts: z.array(z.string()) }),
+  /** The same for a change that is a closed import's parts as they are, which main still has. */
+  'journal.appendImport': z.strictObject({ header: changeHeaderSchema, job }),
   'journal.remove': z.strictObject({ ids: z.array(idSchema) }),
 
   /** The page's first request. It finishes a restore that is decided. */

@@ -88,13 +88,15 @@ export function toRecord(note: Note): NoteRecord {
 /** Gives each event a key that is the same in whichever file or format the thread arrives. */
 export function keyedEvents(record: NoteRecord): (RecordEvent & { key: string })[] {
   const used = new Set<string>();
-  return completeEvents(record).map((event) => {
-    const stem = event.key ?? `${event.action}.${Math.floor((event.at ?? 0) / 1000).toString(36)}`;
-    let key = stem;
-    for (let repeat = 2; used.has(key); repeat++) key = `${stem}.${repeat}`;
-    used.add(key);
-    return { ...event, key };
-  });
+  return completeEvents(record).map((event) => ({ ...event, key: claimKey(event, used) }));
+}
+
+function claimKey({ key: stated, action, at = 0 }: RecordEvent, used: Set<string>): string {
+  const stem = stated ?? `${action}.${Math.floor(at / 1000).toString(36)}`;
+  let key = stem;
+  for (let repeat = 2; used.has(key); repeat++) key = `${stem}.${repeat}`;
+  used.add(key);
+  return key;
 }
 
 /** Sources drop events (of deleted accounts, say), so the thread may not end in the stated status. */
@@ -116,8 +118,9 @@ export function recordToEdit(record: NoteRecord): Edit {
   const steps: Step[] = [
     { create: { status, description, lat, lon, tags }, origin: toOrigin('opened', record.opened) },
   ];
-  for (const event of keyedEvents(record)) {
-    const origin = toOrigin(event.key, event);
+  const used = new Set<string>();
+  for (const event of completeEvents(record)) {
+    const origin = toOrigin(claimKey(event, used), event);
     const comment = { text: event.text, tags: event.tags };
     if (event.action === 'commented') {
       steps.push({ comment, origin });
