@@ -29,4 +29,12 @@ await withStage(async (stage) => {
     .first()
     .click();
   await capture(person, 'editor');
+
+  await person.desktop.clickMenu('table');
+  await person.search.fill('status:open priority=*');
+  await person.button('Colour pins by priority').click();
+  await person.desktop.clickMenu('zoomToAll');
+  await person.desktop.clickMenu('selectAll');
+  await person.page.emulateMedia({ colorScheme: 'dark' });
+  await capture(person, 'bulk');
 });

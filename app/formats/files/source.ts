@@ -12,13 +12,21 @@ export type Bytes = Pick<Source, 'name' | 'bytes' | 'previewBytes'>;
 export async function fileBytes(file: FileHandle, name: string, watch: Watch): Promise<Bytes> {
   const { size } = await file.stat();
   checkSize(size);
+  const readAt = (position: number): Promise<Buffer> => {
+    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+    const chunk = file
+      .read(buffer, 0, CHUNK_BYTES, position)
+      .then(({ bytesRead }) => buffer.subarray(0, bytesRead));
+    // A chunk that was read ahead may never be asked for.
+    chunk.catch(() => undefined);
+    return chunk;
+  };
   async function* read(onProgress?: Watch['onProgress']): AsyncGenerator<Buffer> {
-    for (let position = 0; ;) {
-      const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-      const { bytesRead } = await file.read(buffer, 0, CHUNK_BYTES, position);
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
-      position += bytesRead;
+    for (let position = 0, next = readAt(0); ;) {
+      const chunk = await next;
+      if (chunk.length === 0) return;
+      next = readAt((position += chunk.length));
+      yield chunk;
       onProgress?.(Math.min(1, position / size));
     }
   }

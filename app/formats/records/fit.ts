@@ -9,12 +9,15 @@ import {
 } from '../../shared/notes/text';
 import { quote, type Repair } from './draft';
 
+/** V8 copies anything shorter by itself. */
+const SHORTEST_SLICE = 13;
+
 export function fitText(text: string, repair: Repair): string {
   if (text === '') return text;
   const clean = cleanText(text);
   if (clean !== text) repair('Characters that a note cannot hold were replaced with “\uFFFD”.');
   // A parser's strings are slices that keep a whole chunk of the file alive; this makes a copy.
-  return ` ${clean}`.slice(1);
+  return clean.length < SHORTEST_SLICE ? clean : ` ${clean}`.slice(1);
 }
 
 const shorten = (text: string): string =>

@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8, transcode } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { cutShort, FormatError } from '../error';
 
@@ -81,7 +81,10 @@ function utf8Decoder(): Decoder {
           { need: 'encoding' },
         );
       }
-      const text = whole.toString();
+      // Several times faster than the engine's own decoding of UTF-8.
+      const text = isAscii(whole)
+        ? whole.toString('latin1')
+        : transcode(whole, 'utf8', 'utf16le').toString('utf16le');
       line += countLineBreaks(text);
       return text;
     },

@@ -82,6 +82,7 @@ export class Batches {
       this.strays = this.strays.slice(8);
       return true;
     }
+    if (await this.dropSuperseded()) return true;
     const victims = this.chooseVictims(maxSmall);
     const { checkpoint } = this;
     if (victims.length === 0 || !checkpoint) return false;
@@ -99,6 +100,19 @@ export class Batches {
     await this.removeDocuments(victims.map((batch) => batch.id));
     for (const batch of victims) this.batches.delete(batch);
     return true;
+  }
+
+  /**
+   * Removes a few pages whose notes have all been superseded, and says whether there were any.
+   * That needs no copying, and whatever superseded them holds a checkpoint at least as late.
+   */
+  async dropSuperseded(): Promise<boolean> {
+    const dead = [...this.batches]
+      .filter(({ live, slots }) => live === 0 && slots.length > 0)
+      .slice(0, 4);
+    await this.removeDocuments(dead.map((batch) => batch.id));
+    for (const batch of dead) this.batches.delete(batch);
+    return dead.length > 0;
   }
 
   private chooseVictims(maxSmall: number): Batch[] {

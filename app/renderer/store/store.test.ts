@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { creation } from '../../server/testing/fixtures';
+import { creation, creations } from '../../server/testing/fixtures';
 import { Desk, openDesks, tagOf } from '../testing/desk';
+import { TestServer } from '../testing/server';
 import { INFO_ID, NewerStoreError, STORE_FORMAT } from './store-info';
 
 test('undo and redo carry on across restarts, over sent and unsent changes', async () => {

@@ -203,6 +203,11 @@ export class Store {
     });
   }
 
+  /** The cheap part of `tidySome`, which need not wait for a quiet moment. */
+  dropSuperseded(): Promise<boolean> {
+    return this.upkeep.run(() => this.batches.dropSuperseded());
+  }
+
   /** Does a little housekeeping, and says whether there may be more to do. */
   tidySome(maxSmallPages?: number): Promise<boolean> {
     return this.upkeep.run(async () => {
