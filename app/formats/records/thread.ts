@@ -19,7 +19,13 @@ type Thread = Pick<
 const ACTIONS = ['commented', ...STATUS_ACTIONS] as const;
 const NO_OPENING: DraftEvent = { text: '' };
 
-export const normalWord = (word: string | undefined): string => word?.trim().toLowerCase() ?? '';
+/** Nearly every word is one of these as it stands, and changing case is slow on wide text. */
+export function normalWord(word = ''): string {
+  if (word === 'opened') return 'opened';
+  if (word === 'closed') return 'closed';
+  if (word === 'commented') return 'commented';
+  return word === 'open' ? word : word.trim().toLowerCase();
+}
 
 /** Everything that a draft says apart from its identity and position, made valid. */
 export function checkThread(draft: Draft, repair: Repair): Thread {

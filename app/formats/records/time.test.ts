@@ -26,3 +26,10 @@ test.each([
 ])('does not guess at %s', (text) => {
   expect(parseTime(text)).toBeNaN();
 });
+
+test('every day of the century reads as the engine reads it', () => {
+  const wrong = [];
+  for (let time = Date.UTC(2000, 0, 1, 23, 58, 57); time < Date.UTC(2100, 0, 2); time += 86_400_000)
+    if (parseTime(new Date(time).toISOString().replace('.000', '')) !== time) wrong.push(time);
+  expect(wrong).toEqual([]);
+});
