@@ -52,7 +52,14 @@ export function fitBody(rawText: string, rawTags: readonly Tag[], repair: Repair
   return { text: first, tags, overflow };
 }
 
+const SHORT_AND_PLAIN = /^[ -~]{1,12}$/;
+
+/** Such a tag needs neither mending nor copying. */
+const isShortAndPlain = ([key, value]: Tag): boolean =>
+  SHORT_AND_PLAIN.test(key) && SHORT_AND_PLAIN.test(value);
+
 function fitTags(rawTags: readonly Tag[], repair: Repair): [tags: Tags, spilled: string[]] {
+  if (rawTags.every(isShortAndPlain) && areSortedAndUnique(rawTags)) return [rawTags, []];
   const tags = new Map<string, string>();
   const spilled: string[] = [];
   const empty: string[] = [];

@@ -24,10 +24,12 @@ export function withTag(tags: Tags, key: string, value: string | null): Tags {
 }
 
 /** Of a repeated key, the last value stands. */
-export const toTags = (pairs: Iterable<Tag>): Tags =>
-  [...(pairs instanceof Map ? (pairs as Map<string, string>) : new Map(pairs))].sort((a, b) =>
-    a[0] < b[0] ? -1 : 1,
-  );
+export function toTags(pairs: Iterable<Tag>): Tags {
+  const given = [...pairs];
+  return areSortedAndUnique(given)
+    ? given
+    : [...new Map(given)].sort((a, b) => (a[0] < b[0] ? -1 : 1));
+}
 
 export const areSortedAndUnique = (tags: Tags): boolean =>
   tags.every((tag, index) => index === 0 || (tags[index - 1]?.[0] ?? '') < tag[0]);
