@@ -48,7 +48,7 @@ export const quote = (text: string): string =>
 /** Stricter than `Number`, which reads a blank as 0, but takes a decimal comma. */
 export const parseDecimal = (text = ''): number =>
   /^\s*[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(text)
-    ? Number(text.replace(',', '.'))
+    ? Number(text.includes(',') ? text.replace(',', '.') : text)
     : NaN;
 
 /** The version of what Cairn adds to the files that it exports. */

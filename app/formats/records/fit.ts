@@ -1,4 +1,4 @@
-import { toTags, NO_TAGS, type Tag, type Tags } from '../../shared/notes/tags';
+import { areSortedAndUnique, toTags, NO_TAGS, type Tag, type Tags } from '../../shared/notes/tags';
 import {
   cleanText,
   formatCount,

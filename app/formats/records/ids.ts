@@ -7,13 +7,7 @@ const NAMESPACE = 'cairn.note.ids.1';
 export function deriveId(name: string): string {
   const hex = hash('sha1', NAMESPACE + name);
   const variant = '89ab'.charAt(parseInt(hex.charAt(16), 16) & 3);
-  return [
-    hex.slice(0, 8),
-    hex.slice(8, 12),
-    `5${hex.slice(13, 16)}`,
-    variant + hex.slice(17, 20),
-    hex.slice(20, 32),
-  ].join('-');
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-5${hex.slice(13, 16)}-${variant}${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 }
 
 export const isUuid = (text: string): boolean =>
