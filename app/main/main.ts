@@ -9,6 +9,7 @@ import { describeFailure } from './failure';
 import { parseArguments } from './profile/arguments';
 import { checkProfile, openProfile } from './profile/profile';
 import { lockDown } from './window/lockdown';
+import { tuneChromium } from './window/tuning';
 
 /** What a second launch gives the first. Chromium reorders the arguments that it passes on itself. */
 const handoverSchema = z.object({ files: z.array(z.string()) });
@@ -41,6 +42,7 @@ async function launch(): Promise<void> {
     editor.open([path]);
   });
   lockDown();
+  tuneChromium();
   const opened = openProfile(folder);
   app.on('window-all-closed', () => void opened.flush().finally(() => app.quit()));
 

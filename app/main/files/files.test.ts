@@ -37,7 +37,7 @@ it('offers imports one at a time, and ignores a cancelled reader', () => {
   imports.close(1);
   expect(stop).toHaveBeenCalledOnce();
   tellers[0]({ failure: 'late' });
-  tellers[1]({ part: '[]' });
+  tellers[1]({ part: new TextEncoder().encode('[]') });
   expect(imports.part(2, 0)).toBe('[]');
   expect(() => imports.part(1, 0)).toThrow('no longer open');
   expect(() => imports.part(2, 1)).toThrow('no longer open');
@@ -60,7 +60,9 @@ it('exports batches that read back as parts', async () => {
   await exporting.end(job, true);
   const events = await read(path);
   expect(events.at(-1).report.notes).toBe(4);
-  expect(JSON.parse(events.at(-2).part)[3].steps[0].create.description).toBe('Gate 4');
+  expect(
+    JSON.parse(Buffer.from(events.at(-2).part).toString())[3].steps[0].create.description,
+  ).toBe('Gate 4');
 });
 
 it('leaves nothing of an abandoned export', async () => {

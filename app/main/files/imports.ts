@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import type { Question } from '../../formats/error';
-import { toAsciiJson } from '../../shared/ascii-json';
 import type { ImportJob } from '../../shared/desktop/bridge';
 import type { ImportOptions } from '../../shared/exchange/options';
 import type { ImportReport } from '../../shared/exchange/report';
@@ -8,7 +7,8 @@ import { PlainError } from '../failure';
 
 export type ReadingEvent =
   | { readonly fraction: number }
-  | { readonly part: string }
+  /** JSON in ASCII. */
+  | { readonly part: Uint8Array<ArrayBuffer> }
   | { readonly report: ImportReport }
   | { readonly failure: string; readonly question?: Question };
 
@@ -22,13 +22,9 @@ export type Reader = (
 interface Current {
   readonly path: string;
   state: ImportJob;
-  readonly parts: string[];
+  readonly parts: Buffer[];
   stop?: () => void;
 }
-
-/** Going through bytes is what makes the engine store it narrow. Done here, it spares the reading thread. */
-const narrow = (part: string): string =>
-  Buffer.from(toAsciiJson(part), 'latin1').toString('latin1');
 
 /** Files to import. The first is read at once, even while the window is still loading. */
 export class Imports {
@@ -58,7 +54,7 @@ export class Imports {
     const part = state?.job === job ? parts?.[index] : undefined;
     if (part === undefined)
       throw new PlainError('This import is no longer open. Choose the file again.');
-    return part;
+    return part.toString('latin1');
   }
 
   configure(job: number, options: ImportOptions): void {
@@ -68,7 +64,7 @@ export class Imports {
   }
 
   /** The parts of the job that was closed with `keep`, once; none for any other. */
-  takeKept(job: number): string[] {
+  takeKept(job: number): Buffer[] {
     const { kept } = this;
     if (kept?.state.job !== job) return [];
     this.kept = undefined;
@@ -106,7 +102,7 @@ export class Imports {
   }
 
   private advance(current: Current, event: ReadingEvent): void {
-    if ('part' in event) return void current.parts.push(narrow(event.part));
+    if ('part' in event) return void current.parts.push(Buffer.from(event.part.buffer));
     const { job, reading, fileName } = current.state;
     if ('fraction' in event) {
       current.state = {

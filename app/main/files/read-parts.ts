@@ -1,13 +1,13 @@
 import { FormatError } from '../../formats/error';
 import { readNotes } from '../../formats/read';
-import { PartWriter } from '../../shared/changes/parts';
 import type { ImportOptions } from '../../shared/exchange/options';
 import { toImportedEdit } from '../../shared/exchange/reimport';
 import { describeFailure } from '../failure';
 import type { ReadingEvent } from './imports';
+import { PartEncoder } from './part-encoder';
 
 /** Drawing the bar competes with the reading where there is no graphics card. */
-const PROGRESS_INTERVAL = 400;
+const PROGRESS_INTERVAL = 250;
 
 /** Turns a file into the parts of one change. The last event is `report` or `failure`. */
 export async function readParts(
@@ -21,12 +21,12 @@ export async function readParts(
     toldAt = performance.now();
     tell({ fraction });
   };
-  const tellPart = (part: string | undefined): void => {
+  const tellPart = (part: Uint8Array<ArrayBuffer> | undefined): void => {
     if (part !== undefined) tell({ part });
   };
   try {
     const reading = readNotes(path, { ...options, onProgress });
-    const writer = new PartWriter();
+    const writer = new PartEncoder();
     for await (const records of reading) {
       for (const record of records) tellPart(writer.add(toImportedEdit(record)));
     }

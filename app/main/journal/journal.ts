@@ -4,7 +4,7 @@ import type { ChangeHeader } from '../../shared/changes/header';
 import { codeOf, logFailure, PlainError } from '../failure';
 import { asidePath } from '../profile/aside';
 import { SerialQueue } from '../../shared/serial-queue';
-import { checkRecord, encodeRecord, readSpan, readTexts, type Span } from './records';
+import { checkRecord, encodeRecord, readSpan, readTexts, type Span, type Text } from './records';
 import { scan, SIGNATURE, type Action, type Contents } from './scan';
 
 /** All that the journal does to files, so that tests can make it fail. */
@@ -46,7 +46,7 @@ export class Journal {
   }
 
   /** Resolves once the whole change is on disk. */
-  append(header: ChangeHeader, parts: readonly string[]): Promise<void> {
+  append(header: ChangeHeader, parts: readonly Text[]): Promise<void> {
     return this.run(async (contents) => {
       if (contents.changes.has(header.id)) return;
       const span = await this.write(contents, { add: header }, parts);
@@ -111,7 +111,7 @@ export class Journal {
     await this.compact(contents);
   }
 
-  private write(contents: Contents, action: Action, parts: readonly string[]): Promise<Span> {
+  private write(contents: Contents, action: Action, parts: readonly Text[]): Promise<Span> {
     return this.withFile('r+', async (file) => {
       const start = contents.end;
       let end = start;

@@ -13,6 +13,7 @@ const MARKER = Buffer.from([0xff, 0xfe, 0xfd, 0xfc]);
 const HEAD = 10;
 const WORD = 4;
 const CHUNK = 1024 * 1024;
+const LARGE_TEXT = 64 * 1024;
 
 /** It has a checksum too, so that a damaged digit is not taken for a newer format. */
 export const signatureOf = (format: number): Buffer =>
@@ -35,25 +36,28 @@ function word(value: number): Buffer {
   return bytes;
 }
 
+/** A text, or its bytes in UTF-8. */
+export type Text = string | Buffer;
+
 /** A small record is one chunk; a large one is never copied whole. */
-export function* encodeRecord(texts: readonly string[]): Generator<Buffer> {
+export function* encodeRecord(texts: readonly Text[]): Generator<Buffer> {
   const head = Buffer.alloc(HEAD);
   MARKER.copy(head);
   const length = texts.reduce((sum, text) => sum + WORD + Buffer.byteLength(text), 0);
   head.writeUIntBE(length, MARKER.length, HEAD - MARKER.length);
   let checksum = crc32(head);
   let held: Buffer[] = [head];
-  let heldBytes = 0;
   for (const text of texts) {
-    const bytes = Buffer.from(text);
-    const piece = Buffer.concat([word(bytes.length), bytes]);
-    checksum = crc32(piece, checksum);
-    held.push(piece);
-    heldBytes += piece.length;
-    if (heldBytes < CHUNK) continue;
-    yield Buffer.concat(held);
-    held = [];
-    heldBytes = 0;
+    const bytes = typeof text === 'string' ? Buffer.from(text) : text;
+    const size = word(bytes.length);
+    checksum = crc32(size, checksum);
+    // zlib takes an empty buffer for a request to start again.
+    if (bytes.length > 0) checksum = crc32(bytes, checksum);
+    if (bytes.length < LARGE_TEXT) held.push(size, bytes);
+    else {
+      yield* [Buffer.concat([...held, size]), bytes];
+      held = [];
+    }
   }
   yield Buffer.concat([...held, word(checksum)]);
 }

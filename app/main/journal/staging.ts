@@ -1,5 +1,6 @@
 import type { ChangeHeader } from '../../shared/changes/header';
 import { PlainError } from '../failure';
+import type { Text } from './records';
 
 /** Gathers the parts of the one change that is being saved, when they come in several messages. */
 export class Staging {
@@ -12,8 +13,8 @@ export class Staging {
   }
 
   /** All the change's parts, given the last of them. */
-  take(header: ChangeHeader, last: readonly string[]): string[] {
-    const parts = (header.id === this.id ? this.parts : []).concat(last);
+  take(header: ChangeHeader, last: readonly Text[]): Text[] {
+    const parts = [...(header.id === this.id ? this.parts : []), ...last];
     [this.id, this.parts] = [undefined, []];
     if (parts.length !== header.parts)
       throw new PlainError('Some of the change did not reach the journal. Try saving again.');

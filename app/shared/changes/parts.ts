@@ -4,6 +4,9 @@ import type { Edit } from './change';
 export const MAX_PART_EDITS = 2000;
 const TARGET_PART_LENGTH = 1_000_000;
 
+export const isFullPart = (edits: number, length: number): boolean =>
+  edits === MAX_PART_EDITS || length >= TARGET_PART_LENGTH;
+
 /** Gathers edits into parts as they come. */
 export class PartWriter {
   private edits: string[] = [];
@@ -14,8 +17,7 @@ export class PartWriter {
     const json = JSON.stringify(edit);
     this.edits.push(json);
     this.length += json.length;
-    const full = this.edits.length === MAX_PART_EDITS || this.length >= TARGET_PART_LENGTH;
-    return full ? this.flush() : undefined;
+    return isFullPart(this.edits.length, this.length) ? this.flush() : undefined;
   }
 
   flush(): string | undefined {
