@@ -61,7 +61,7 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
   const [wantedReading, setWantedReading] = useState(job.reading);
   useEffect(() => void prepareLand(), []);
   const known = useKnown(job);
-  const fetched = useParts(job);
+  const { fetched, advance } = useParts(job);
   const isCurrent = job.reading >= wantedReading;
   const file = typeof fetched === 'string' || !isCurrent ? undefined : fetched;
   const preview = useMemo(
@@ -105,7 +105,11 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
       parts.length === file.length && file.every(({ json }, at) => json === parts[at]);
     if (isAsRead) importedParts.set(parts, job.job);
     onEnd(isAsRead);
-    editor.commit(title, edits, { parts, announce: `Imported ${plural(edits.length, 'note')}.` });
+    editor.commit(title, edits, {
+      parts,
+      advance,
+      announce: `Imported ${plural(edits.length, 'note')}.`,
+    });
     frame$.next(
       edits
         .map(({ note, steps }) => steps[0]?.create ?? store.view.get(note))

@@ -17,6 +17,9 @@ export interface ImportPlan {
   readonly unchanged: number;
 }
 
+export const areAllNew = (edits: readonly ImportedEdit[], view: NoteView): boolean =>
+  edits.every((edit) => !edit.row && !view.get(edit.note));
+
 /** What a file would change, given the notes that are here now. */
 export function planImport(
   file: readonly ImportedPart[],
@@ -27,7 +30,7 @@ export function planImport(
   const kept: (readonly Edit[])[] = [];
   const parts: string[] = [];
   for (const { json, edits } of file) {
-    const isAllNew = edits.every((edit) => !edit.row && !view.get(edit.note));
+    const isAllNew = areAllNew(edits, view);
     if (isAllNew) planner.added += edits.length;
     const planned = isAllNew
       ? edits
@@ -36,5 +39,5 @@ export function planImport(
     parts.push(...(isAllNew ? [json] : toParts(planned)));
   }
   const { added, updated, unchanged } = planner;
-  return { edits: kept.flat(), parts, added, updated, unchanged };
+  return { edits: ([] as Edit[]).concat(...kept), parts, added, updated, unchanged };
 }

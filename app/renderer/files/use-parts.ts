@@ -1,36 +1,69 @@
-import { useEffect, useRef, useState } from 'react';
+import { useEffect, useMemo, useState } from 'react';
 import { readPart } from '../../shared/changes/parts';
 import type { ImportJob } from '../../shared/desktop/bridge';
 import { messageOf } from '../../shared/notes/text';
 import { ask } from '../bridge';
-import type { ImportedPart } from './import-plan';
+import { useApp } from '../shell/context';
+import type { Advance } from '../store/advance';
+import type { Store } from '../store/store';
+import { areAllNew, type ImportedPart } from './import-plan';
 
-/**
- * The file's edits once main has read it, or the reason why they could not be fetched. Parts are
- * fetched as main comes to have them, so that reading and parsing go on side by side.
- */
-export function useParts(job: ImportJob): ImportedPart[] | string | undefined {
-  const { job: id, reading, phase } = job;
-  const count = job.phase === 'failed' ? 0 : job.parts;
-  const [outcome, setOutcome] = useState<{ reading: number; parts: ImportedPart[] | string }>();
-  const fetching = useRef({ reading, file: Promise.resolve<ImportedPart[]>([]) });
-  useEffect(() => {
-    const sofar =
-      fetching.current.reading === reading ? fetching.current.file : Promise.resolve([]);
-    const file = sofar.then(async (parts: ImportedPart[]) => {
+/** One reading of a file. Its parts are fetched, parsed and stored while main goes on reading. */
+class Fetcher {
+  readonly advance: Advance;
+  private file = Promise.resolve<ImportedPart[]>([]);
+
+  constructor(
+    private readonly store: Store,
+    private readonly job: number,
+    readonly reading: number,
+  ) {
+    this.advance = store.beginAdvance();
+  }
+
+  upTo(count: number): Promise<ImportedPart[]> {
+    return (this.file = this.file.then(async (parts) => {
       while (parts.length < count) {
-        const json = await ask('import.part', { job: id, index: parts.length });
-        parts.push({ json, edits: readPart(json) });
+        const json = await ask('import.part', { job: this.job, index: parts.length });
+        const edits = readPart(json);
+        parts.push({ json, edits });
+        if (areAllNew(edits, this.store.view)) this.advance.add(json, edits);
+        else this.advance.abandon();
       }
       return parts;
-    });
-    fetching.current = { reading, file };
+    }));
+  }
+}
+
+interface Parts {
+  /** The file's edits once main has read it, or the reason why they could not be fetched. */
+  readonly fetched: ImportedPart[] | string | undefined;
+  readonly advance: Advance;
+}
+
+export function useParts(job: ImportJob): Parts {
+  const { store } = useApp();
+  const { job: id, reading, phase } = job;
+  const count = job.phase === 'failed' ? 0 : job.parts;
+  const fetcher = useMemo(() => new Fetcher(store, id, reading), [store, id, reading]);
+  const [outcome, setOutcome] = useState<{ of: Fetcher; parts: ImportedPart[] | string }>();
+  useEffect(
+    () => () => {
+      fetcher.advance.abandon();
+    },
+    [fetcher],
+  );
+  useEffect(() => {
+    let isCurrent = true;
     const settle = (parts: ImportedPart[] | string): void => {
-      if (phase === 'ready' && fetching.current.reading === reading) setOutcome({ reading, parts });
+      if (phase === 'ready' && isCurrent) setOutcome({ of: fetcher, parts });
     };
-    file.then(settle, (error: unknown) => {
+    fetcher.upTo(count).then(settle, (error: unknown) => {
       settle(messageOf(error));
     });
-  }, [id, reading, phase, count]);
-  return outcome?.reading === reading ? outcome.parts : undefined;
+    return () => {
+      isCurrent = false;
+    };
+  }, [fetcher, phase, count]);
+  return { fetched: outcome?.of === fetcher ? outcome.parts : undefined, advance: fetcher.advance };
 }

@@ -19,11 +19,13 @@ import type { Position } from '../../shared/notes/position';
 import { cleanText, plural, textFault } from '../../shared/notes/text';
 import type { App } from '../shell/app';
 import type { FocusTarget } from '../shell/focus';
+import type { Advance } from '../store/advance';
 import { undoStackOf } from '../store/undo-stack';
 import type { Draft } from '../workspace/workspace';
 
 interface CommitOptions {
   readonly parts?: string[];
+  readonly advance?: Advance;
   /** Said once the change is saved, with an offer to undo it. */
   readonly announce?: string;
 }
@@ -40,7 +42,7 @@ export class Editor {
   commit(
     label: string,
     edits: readonly (Edit | null)[],
-    { parts, announce }: CommitOptions = {},
+    { parts, advance, announce }: CommitOptions = {},
   ): void {
     const { store, toasts } = this.app;
     // A message's Undo button must never outlive the change that it names.
@@ -50,6 +52,7 @@ export class Editor {
       label,
       edits.filter((edit) => edit !== null),
       parts,
+      advance,
     );
     const latest = store.outbox.headers.at(-1)?.id;
     void saving.then((saved) => {

@@ -1,4 +1,4 @@
-import { useEffect, type ReactNode } from 'react';
+import { useDeferredValue, useEffect, type ReactNode } from 'react';
 import { BulkDialog } from '../bulk/BulkDialog';
 import { installCommands } from '../commands/install';
 import { Palette } from '../commands/Palette';
@@ -12,6 +12,7 @@ import { CoordinatesDialog } from '../note/CoordinatesDialog';
 import { BackupsDialog } from '../recovery/BackupsDialog';
 import { SavedSearches } from '../search/SavedSearches';
 import { SearchHelp } from '../search/SearchHelp';
+import { isReceiving } from '../sync/status';
 import { ServerChangedDialog } from '../team/ServerChangedDialog';
 import { TeamDialog } from '../team/TeamDialog';
 import { WaitingDialog } from '../waiting/WaitingDialog';
@@ -51,6 +52,9 @@ export function Shell(): ReactNode {
       if (!app.frame$.value && !app.selection.active) app.frame$.next(results.notes);
     };
   }, [app, results, isEmpty]);
+  // When the first notes come by sync, the panes are drawn in slices so as not to hold the window.
+  const wasEmpty = useDeferredValue(isEmpty);
+  const isWelcoming = isEmpty || (wasEmpty && isReceiving(app.sync.status$.value));
   const isPlacing = useValue(mapTool$) === 'place';
   const dialog = useValue(dialog$);
   const bulk = useValue(app.bulk$);
@@ -59,7 +63,7 @@ export function Shell(): ReactNode {
     <div className="shell">
       <TopBar />
       <Banners />
-      <main>{isEmpty && !isPlacing ? <Welcome /> : <Panes />}</main>
+      <main>{isWelcoming && !isPlacing ? <Welcome /> : <Panes />}</main>
       {OpenDialog && (
         <OpenDialog
           onClose={() => {

@@ -5,7 +5,7 @@ import { readPart } from '../../shared/changes/parts';
 import { messageOf } from '../../shared/notes/text';
 import type { ChangeLog, LoadedChanges } from './change-log';
 import { SerialQueue } from '../../shared/serial-queue';
-import type { NoteView } from './view';
+import type { Forecasts, NoteView } from './view';
 
 export type SaveState =
   | { readonly kind: 'saved' }
@@ -70,11 +70,16 @@ export class Outbox {
   }
 
   /** Shows the change at once; resolves to whether it is on disk. */
-  add(header: ChangeHeader, edits: readonly Edit[], parts: string[]): Promise<boolean> {
+  add(
+    header: ChangeHeader,
+    edits: readonly Edit[],
+    parts: string[],
+    ahead?: Forecasts,
+  ): Promise<boolean> {
     this.unsaved.set(header.id, parts);
     const saving = this.save();
     this.headers$.next([...this.headers, header].sort((a, b) => a.order - b.order));
-    if (header.state === 'waiting') this.view.add(header, edits);
+    if (header.state === 'waiting') this.view.add(header, edits, ahead);
     this.view.publish();
     return saving;
   }
@@ -109,22 +114,20 @@ export class Outbox {
   }
 
   /** Undefined if the change was discarded while it was being read. */
-  async readEditsIfKept(header: ChangeHeader): Promise<Edit[] | undefined> {
-    try {
-      return await this.readEdits(header);
-    } catch (error) {
-      await this.settled();
-      if (this.find(header.id)) throw error;
-      return undefined;
-    }
+  readEditsIfKept(header: ChangeHeader): Promise<Edit[] | undefined> {
+    return this.ifKept(header, this.readEdits(header));
+  }
+
+  readPartIfKept(header: ChangeHeader, index: number): Promise<string | undefined> {
+    return this.ifKept(header, this.readPart(header, index));
   }
 
   async readParts(header: ChangeHeader): Promise<string[]> {
     return this.unsaved.get(header.id) ?? this.log.readParts(header);
   }
 
-  readPart(header: ChangeHeader, index: number): Promise<string> {
-    return this.log.readPart(header, index);
+  async readPart(header: ChangeHeader, index: number): Promise<string> {
+    return this.unsaved.get(header.id)?.[index] ?? this.log.readPart(header, index);
   }
 
   /** The pulled state contains these changes, so the view no longer needs them. */
@@ -192,6 +195,16 @@ export class Outbox {
   /** Resolves once every write asked for so far has ended. */
   settled(): Promise<void> {
     return this.writes.idle();
+  }
+
+  private async ifKept<T>(header: ChangeHeader, reading: Promise<T>): Promise<T | undefined> {
+    try {
+      return await reading;
+    } catch (error) {
+      await this.settled();
+      if (this.find(header.id)) throw error;
+      return undefined;
+    }
   }
 
   private find(id: string): ChangeHeader | undefined {

@@ -2,12 +2,13 @@ import type { Edit, Redaction } from '../../shared/changes/change';
 import { editOf } from '../../shared/changes/edits';
 import type { ChangeHeader } from '../../shared/changes/header';
 import { invertEdit, isOvertaken } from '../../shared/changes/invert';
-import { toParts } from '../../shared/changes/parts';
+import { readPart, toParts } from '../../shared/changes/parts';
 import type { Actor } from '../../shared/changes/permissions';
 import type { Note } from '../../shared/notes/note';
 import { cleanText, MAX_TAG_LENGTH, truncate } from '../../shared/notes/text';
 import { decodePage, type Page } from '../../shared/sync/page';
 import type { Checkpoint } from '../../shared/sync/protocol';
+import { Advance } from './advance';
 import { Batches } from './batches';
 import { ChangeLog } from './change-log';
 import { openDatabase, type AnyStorage, type Database } from './database';
@@ -50,8 +51,8 @@ interface Inverse {
   readonly parts: string[];
 }
 
-/** In notes. Fewer take no time anyway, and more would hold the window while they are prepared. */
-const PREPARED_UNDO = { least: 1000, most: 20_000 };
+/** In notes. Fewer take no time anyway, and more would take too much memory, unless they are a small share. */
+const PREPARED_UNDO = { least: 1000, most: 20_000, share: 0.2 };
 const SWEEP_INTERVAL = 7 * 24 * 3600 * 1000;
 
 /** The desktop's notes. Every write goes through here. */
@@ -65,6 +66,7 @@ export class Store {
     readonly database: Database,
     readonly view: NoteView,
     readonly outbox: Outbox,
+    private readonly log: ChangeLog,
     private readonly batches: Batches,
     private info: StoreInfo,
     readonly opening: Opening,
@@ -95,7 +97,7 @@ export class Store {
     await outbox.resume(changes, batches.load(documents));
     view.publish();
     const opening = { wasEmpty: !infoJson, recovered: changes.recovered };
-    return new Store(options, database, view, outbox, batches, info, opening);
+    return new Store(options, database, view, outbox, log, batches, info, opening);
   }
 
   get checkpoint(): Checkpoint | null {
@@ -110,9 +112,24 @@ export class Store {
    * Makes one change, which shows at once, and resolves to whether it is on disk. One that is not
    * stays in the outbox until it is. `parts` spares writing the edits out when they came as text.
    */
-  commit(label: string, edits: readonly Edit[], parts = toParts(edits)): Promise<boolean> {
+  commit(
+    label: string,
+    edits: readonly Edit[],
+    parts = toParts(edits),
+    advance?: Advance,
+  ): Promise<boolean> {
     if (edits.length === 0) return Promise.resolve(true);
-    return this.outbox.add(this.newHeader(label, edits, parts), edits, parts);
+    const header = this.newHeader(label, edits, parts);
+    if (!advance?.claim(parts)) return this.outbox.add(header, edits, parts);
+    const { change: id, madeAt } = advance.context.stamp;
+    return this.outbox.add({ ...header, id, madeAt }, edits, parts, advance);
+  }
+
+  /** It must be given to `commit`, or abandoned. */
+  beginAdvance(): Advance {
+    const { newId, now, client } = this.options;
+    const start = { id: newId(), client, madeAt: now(), lineage: this.lineage };
+    return new Advance(this.view.contextOf(start), this.log);
   }
 
   /** A moderator's change, which cannot be undone. */
@@ -148,8 +165,8 @@ export class Store {
   prepareUndo(): Promise<void> {
     return this.reverts.run(async () => {
       const target = undoStackOf(this.outbox.headers).undo;
-      const isWorthIt =
-        target && target.notes >= PREPARED_UNDO.least && target.notes <= PREPARED_UNDO.most;
+      const most = Math.max(PREPARED_UNDO.most, this.view.all.length * PREPARED_UNDO.share);
+      const isWorthIt = target && target.notes >= PREPARED_UNDO.least && target.notes <= most;
       this.prepared = isWorthIt ? await this.inverseOf(target) : null;
     });
   }
@@ -224,6 +241,7 @@ export class Store {
 
   async close(): Promise<void> {
     await this.reverts.run(() => this.upkeep.run(() => this.outbox.settled()));
+    await this.log.settled();
     await this.database.rx.close();
   }
 
@@ -250,10 +268,16 @@ export class Store {
       await this.outbox.settled();
       return this.outbox.headers.some(({ id }) => id === target.id) ? prepared : null;
     }
-    const edits = (await this.outbox.readEditsIfKept(target))?.map((edit) =>
-      invertEdit(edit, target.id),
-    );
-    return edits ? { of: target.id, edits, parts: toParts(edits) } : null;
+    const inverse: Inverse = { of: target.id, edits: [], parts: [] };
+    // A part at a time, so that the window is never held for long.
+    for (let index = 0; index < target.parts; index++) {
+      const part = await this.outbox.readPartIfKept(target, index);
+      if (part === undefined) return null;
+      const edits = readPart(part).map((edit) => invertEdit(edit, target.id));
+      inverse.edits.push(...edits);
+      inverse.parts.push(...toParts(edits));
+    }
+    return inverse;
   }
 
   private async writeInfo(info: StoreInfo): Promise<void> {

@@ -11,6 +11,12 @@ interface PendingChange {
   context: MergeContext;
 }
 
+/** What a change's edits make where their notes do not exist yet, in the order of the edits. */
+export interface Forecasts {
+  readonly context: MergeContext;
+  readonly notes: readonly (Note | undefined)[];
+}
+
 /** A note with unconfirmed edits: what was pulled, and my edits on top, in order. */
 interface Overlay {
   pulled: Note | undefined;
@@ -80,19 +86,21 @@ export class NoteView {
     this.restamp();
   }
 
-  add(header: ChangeHeader, edits: readonly Edit[]): void {
+  add(header: ChangeHeader, edits: readonly Edit[], ahead?: Forecasts): void {
     const change: PendingChange = { header, slots: [], context: this.contextOf(header) };
     const isLatest = header.order > this.latestOrder;
     this.latestOrder = Math.max(this.latestOrder, header.order);
     this.pending.set(header.id, change);
+    const known = ahead && isSame(ahead.context, change.context) ? ahead.notes : [];
     for (const edit of edits) {
       const slot = this.claimSlot(edit.note);
+      const made = this.notes[slot] ? undefined : known[change.slots.length];
       change.slots.push(slot);
       const entry = { change, edit };
       const overlay = this.overlays[slot];
       if (overlay) overlay.edits.push(entry);
       else this.overlays[slot] = { pulled: this.notes[slot], edits: [entry] };
-      if (isLatest) this.show(slot, forecast(this.notes[slot], edit, change.context));
+      if (isLatest) this.show(slot, made ?? forecast(this.notes[slot], edit, change.context));
       else {
         overlay?.edits.sort((a, b) => a.change.header.order - b.change.header.order);
         this.stale.add(slot);
@@ -125,6 +133,18 @@ export class NoteView {
     if (touched.length > 0) this.changed$.next(touched);
   }
 
+  contextOf({
+    id,
+    client,
+    madeAt,
+    lineage,
+  }: Pick<ChangeHeader, 'id' | 'client' | 'madeAt' | 'lineage'>): MergeContext {
+    const stamp = { change: id, author: this.actor.name, client, madeAt, receivedAt: null };
+    // Edits stay in view until the server itself refuses them, whatever it last said of the role.
+    const role = this.actor.role === 'viewer' ? 'editor' : this.actor.role;
+    return { stamp, role, byValue: lineage !== this.lineage };
+  }
+
   private claimSlot(id: string): number {
     const slot = this.slots.get(id);
     if (slot !== undefined) return slot;
@@ -152,16 +172,16 @@ export class NoteView {
     for (const change of this.pending.values()) change.context = this.contextOf(change.header);
     for (const { slots } of this.pending.values()) for (const slot of slots) this.stale.add(slot);
   }
-
-  private contextOf({ id, client, madeAt, lineage }: ChangeHeader): MergeContext {
-    const stamp = { change: id, author: this.actor.name, client, madeAt, receivedAt: null };
-    // Edits stay in view until the server itself refuses them, whatever it last said of the role.
-    const role = this.actor.role === 'viewer' ? 'editor' : this.actor.role;
-    return { stamp, role, byValue: lineage !== this.lineage };
-  }
 }
 
-function forecast(note: Note | undefined, edit: Edit, context: MergeContext): Note | undefined {
+const isSame = (a: MergeContext, b: MergeContext): boolean =>
+  JSON.stringify(a) === JSON.stringify(b);
+
+export function forecast(
+  note: Note | undefined,
+  edit: Edit,
+  context: MergeContext,
+): Note | undefined {
   const result = applyEdit(note, edit, context);
   return result instanceof Refusal ? note : result;
 }
