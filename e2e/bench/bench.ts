@@ -23,6 +23,7 @@ const command = new Command('npm run bench --')
     new Option('--steps <names...>', 'only these').choices(DESKTOP_STEPS).default([], 'all'),
   )
   .option('--profiles <folder>', 'save a CPU profile of the page for each timed action')
+  .option('--cache <folder>', 'keep the desktop suite’s filled server there, for later runs')
   .parse();
 
 const cores = `${os.availableParallelism()} cores of ${os.cpus()[0]?.model ?? 'an unknown processor'}`;

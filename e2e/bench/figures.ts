@@ -7,6 +7,8 @@ export interface BenchOptions {
   readonly baseline: number;
   /** A folder for the CPU profiles of the timed actions. */
   readonly profiles?: string;
+  /** A folder that keeps filled servers from run to run. */
+  readonly cache?: string;
 }
 
 export function median(samples: readonly number[]): number {

@@ -42,6 +42,18 @@ export function commitChange(
   );
 }
 
+/** Ends a transaction in which `commitOrAbort` met a refusal. */
+export class Aborted extends Error {}
+
+/**
+ * The same in half the time, for a caller that can start its transaction again: being able to take
+ * back one change alone makes SQLite copy every page that it touches.
+ */
+export const commitOrAbort: typeof commitChange = async (...args) => {
+  if (await applyChange(...args)) throw new Aborted();
+  return null;
+};
+
 async function applyChange(
   db: Queries,
   author: User,

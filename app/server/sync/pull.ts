@@ -1,3 +1,4 @@
+import type { Note } from '../../shared/notes/note';
 import type { Page } from '../../shared/sync/page';
 import { MAX_PULL_NOTES, type PullRequest } from '../../shared/sync/protocol';
 import type { Queries, ServerRow } from '../database/tables';
@@ -5,21 +6,28 @@ import { loggedChanges } from '../notes/commit';
 import { loadNotes } from '../notes/load';
 import { nextPage } from '../notes/pages';
 import { markOf } from './checkpoint';
+import type { RecentPages } from './recent-pages';
 
 const MAX_COUNTED_NOTES = 200_000;
+/** How far from the end the whole team may be expected to pull. */
+const RECENT_NOTES = 20_000;
 
 export async function readPage(
   db: Queries,
   server: ServerRow,
   request: PullRequest,
+  recent: RecentPages,
 ): Promise<Page> {
   const afterSeq = request.checkpoint?.seq ?? 0;
   const seqs = await nextPage(db, 'seq', afterSeq, request.limit ?? MAX_PULL_NOTES);
   const throughSeq = seqs.at(-1) ?? afterSeq;
-  const notes = await loadNotes(db, { afterSeq, throughSeq });
+  const mark = await markOf(db, server.last_change);
+  const range = { afterSeq, throughSeq };
+  const isRecent = server.last_seq - afterSeq <= RECENT_NOTES;
+  const load = (): Promise<Note[]> => loadNotes(db, range);
+  const notes = await (isRecent ? recent.notes(mark, range, load) : load());
   const remaining = await countAfter(db, server, throughSeq);
   const contains = remaining === 0 ? [...(await loggedChanges(db, request.awaiting ?? []))] : [];
-  const mark = await markOf(db, server.last_change);
   return { checkpoint: { server: server.id, seq: throughSeq, mark }, remaining, contains, notes };
 }
 

@@ -5,7 +5,7 @@ import { describeIssue } from '../../shared/changes/schema';
 import { pushedChangeSchema, type PushRequest, type PushResult } from '../../shared/sync/protocol';
 import type { Queries } from '../database/tables';
 import type { Environment } from '../environment';
-import { commitChange, loggedChanges } from '../notes/commit';
+import { loggedChanges, type commitChange } from '../notes/commit';
 import type { User } from '../users/users';
 import { dropParts, missingParts, readParts } from './staging';
 
@@ -17,6 +17,7 @@ export async function pushChanges(
   user: User,
   changes: PushRequest['changes'],
   environment: Environment,
+  commit: typeof commitChange,
 ): Promise<PushResult[]> {
   const logged = await loggedChanges(
     db,
@@ -26,7 +27,7 @@ export async function pushChanges(
   for (const change of changes) {
     const result: PushResult = logged.has(change.id)
       ? { id: change.id, outcome: 'applied' }
-      : await pushChange(db, user, change, environment);
+      : await pushChange(db, user, change, environment, commit);
     results.push(result);
     if (result.outcome === 'incomplete') break;
     if (result.outcome === 'applied') logged.add(change.id);
@@ -40,6 +41,7 @@ async function pushChange(
   user: User,
   input: PushRequest['changes'][number],
   environment: Environment,
+  commit: typeof commitChange,
 ): Promise<PushResult> {
   const { id } = input;
   const resultOf = (refusal: Refusal | null): PushResult =>
@@ -55,13 +57,13 @@ async function pushChange(
   if (!parsed.success) return invalid(describeIssue(parsed.error));
   const { edits, parts: count, ...info } = parsed.data;
   if (count === undefined)
-    return resultOf(await commitChange(db, user, { ...info, parts: [edits] }, environment));
+    return resultOf(await commit(db, user, { ...info, parts: [edits] }, environment));
   if (edits !== undefined) return invalid('it has both edits and parts');
 
   const missing = await missingParts(db, user.key, id, count);
   if (missing.length > 0) return { id, outcome: 'incomplete', missing };
   const parts = readParts(db, user.key, id, count);
-  const refusal = await commitChange(db, user, { ...info, parts }, environment);
+  const refusal = await commit(db, user, { ...info, parts }, environment);
   await dropParts(db, user.key, id);
   return resultOf(refusal);
 }

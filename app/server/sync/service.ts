@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { VIEWER_REASON } from '../../shared/changes/permissions';
 import { describeIssue } from '../../shared/changes/schema';
-import { encodePage, type Page } from '../../shared/sync/page';
+import type { Page } from '../../shared/sync/page';
 import {
   MAX_WAIT_SECONDS,
   partRequestSchema,
@@ -13,6 +13,7 @@ import {
   type PullRequest,
   type PushReply,
   type PushRequest,
+  type PushResult,
   type SessionReply,
   type SyncRoute,
   type WaitReply,
@@ -21,12 +22,13 @@ import {
 import { readServer, type Database } from '../database/database';
 import { systemEnvironment, type Environment } from '../environment';
 import { ServerError } from '../errors';
-import { loggedChanges } from '../notes/commit';
+import { Aborted, commitChange, commitOrAbort, loggedChanges } from '../notes/commit';
 import { authenticate } from '../users/users';
 import { verifyCheckpoint } from './checkpoint';
 import { CommitSignal } from './commit-signal';
 import { readPage } from './pull';
 import { pushChanges } from './push';
+import { RecentPages } from './recent-pages';
 import { dropAbandonedParts, stagePart } from './staging';
 
 function parse<T>(schema: z.ZodType<T>, body: unknown): T {
@@ -41,6 +43,7 @@ function parse<T>(schema: z.ZodType<T>, body: unknown): T {
  */
 export class SyncService {
   private readonly commits = new CommitSignal();
+  private readonly pages = new RecentPages();
   private stopping = false;
 
   private constructor(
@@ -73,7 +76,7 @@ export class SyncService {
       case 'part':
         return JSON.stringify(await this.part(token, parse(partRequestSchema, body)));
       case 'pull':
-        return encodePage(await this.pull(token, parse(pullRequestSchema, body)));
+        return this.pages.encode(await this.pull(token, parse(pullRequestSchema, body)));
       case 'wait':
         return JSON.stringify(await this.wait(token, parse(waitRequestSchema, body), abort));
     }
@@ -85,11 +88,16 @@ export class SyncService {
   }
 
   async push(token: string, { checkpoint, changes }: PushRequest): Promise<PushReply> {
-    const results = await this.database.write(async (db, server) => {
-      const user = await authenticate(db, token);
-      await verifyCheckpoint(db, server, checkpoint);
-      await dropAbandonedParts(db, this.environment.now());
-      return pushChanges(db, user, changes, this.environment);
+    const pushWith = (commit: typeof commitChange): Promise<PushResult[]> =>
+      this.database.write(async (db, server) => {
+        const user = await authenticate(db, token);
+        await verifyCheckpoint(db, server, checkpoint);
+        await dropAbandonedParts(db, this.environment.now());
+        return pushChanges(db, user, changes, this.environment, commit);
+      });
+    const results = await pushWith(commitOrAbort).catch((error: unknown) => {
+      if (error instanceof Aborted) return pushWith(commitChange);
+      throw error;
     });
     return { results };
   }
@@ -109,7 +117,7 @@ export class SyncService {
       await authenticate(db, token);
       const server = await readServer(db);
       await verifyCheckpoint(db, server, request.checkpoint);
-      return readPage(db, server, request);
+      return readPage(db, server, request, this.pages);
     });
   }
 

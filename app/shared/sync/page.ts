@@ -13,8 +13,12 @@ export interface Page {
   readonly notes: readonly Note[];
 }
 
+/** `encoded` spares encoding the page's notes again. */
+export const encodePage = ({ notes, ...head }: Page, encoded = encodeNotes(notes)): string =>
+  `${toAsciiJson(JSON.stringify(head)).slice(0, -1)},${encoded.slice(1)}`;
+
 /** One change stamps many notes, so the JSON lists each stamp once and traces give its index. */
-export function encodePage(page: Page): string {
+export function encodeNotes(whole: readonly Note[]): string {
   const stamps: Stamp[] = [];
   const indexes = new Map<string, number>();
   const indexOf = (stamp: Stamp): number => {
@@ -27,13 +31,13 @@ export function encodePage(page: Page): string {
     ...encodeTrace(conflict),
     settledBy: conflict.settledBy && indexOf(conflict.settledBy),
   });
-  const notes = page.notes.map((note) => ({
+  const notes = whole.map((note) => ({
     ...note,
     history: note.history.map(encodeTrace),
     comments: note.comments.map(encodeTrace),
     conflicts: note.conflicts.map(encodeConflict),
   }));
-  return toAsciiJson(JSON.stringify({ ...page, stamps, notes }));
+  return toAsciiJson(JSON.stringify({ stamps, notes }));
 }
 
 const value = z.string().nullable();

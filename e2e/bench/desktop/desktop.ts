@@ -4,8 +4,9 @@ import type { Server } from '../../../build/runtime/server';
 import { withStage, type Stage } from '../../support/stage';
 import { benchBaseline } from '../baseline/drive';
 import { Figures, type BenchOptions } from '../figures';
-import { generateOsn, generateRecords, inBatches, TENTH } from '../notes';
+import { generateOsn, TENTH } from '../notes';
 import { lengthOf, listOf, TimedPerson, UP_TO_DATE } from './actions';
+import { startFilledServer } from './filled-server';
 import { printReport, type BaselineFigure, type Figure } from './report';
 import { heapSize, rest, see, watch } from './stopwatch';
 import { wordOf } from './words';
@@ -86,10 +87,8 @@ class Run {
   async inTeam(): Promise<void> {
     const { figures } = this;
     const { notes, repeats } = this.options;
-    const server = await this.stage.startServer();
+    const server = await startFilledServer(this.stage, this.options);
     const user = await server.addUser('me');
-    console.error('Filling the server…');
-    for (const batch of inBatches(generateRecords(notes), 2000)) await server.seed(user, batch);
     const me = await this.onNewDesktops('sync', async (person) => {
       const span = await person.timeJoining(user.invite, notes);
       figures.add('sync', lengthOf(span));
