@@ -40,12 +40,13 @@ export function BulkDialog({
   const { plan, fault, finish } = usePlan(operation, slots);
 
   const apply = (): void => {
-    const { edits = [], parts } = finish() ?? {};
+    const work = finish();
+    const { edits = [], parts } = work?.plan ?? {};
     if (edits.length === 0 || !operation || typeof operation === 'string') return;
     const label = `${labelOfOperation(operation)} (${plural(edits.length, 'note')})`;
     if ('text' in operation) workspace.update({ bulkComment: '' });
     onClose();
-    editor.commit(label, edits, { parts, announce: `${label}.` });
+    editor.commit(label, edits, { parts, ahead: work?.ahead, announce: `${label}.` });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const wantsLine =

@@ -3,6 +3,7 @@ import type { Operation } from '../../shared/bulk/operations';
 import { Plan } from '../../shared/bulk/plan';
 import { SlotQueue } from '../search/slot-queue';
 import { useApp, useValue } from '../shell/context';
+import type { Forecasts } from '../store/forecasts';
 
 const AT_ONCE = 10;
 
@@ -11,7 +12,7 @@ interface Planning {
   readonly plan: Plan | undefined;
   readonly fault: string | undefined;
   /** The whole plan, worked out at once if need be. */
-  readonly finish: () => Plan | undefined;
+  readonly finish: () => { plan: Plan; ahead: Forecasts } | undefined;
 }
 
 /** Works out what an operation would do to the notes as they are now, again whenever they change. */
@@ -23,12 +24,15 @@ export function usePlan(operation: Operation | string | null, slots: readonly nu
     const plan =
       operation && typeof operation !== 'string' ? Plan.of(operation, membership.actor) : operation;
     if (!(plan instanceof Plan)) return plan;
+    const ahead = store.newForecasts();
     const visit = (slot: number): void => {
       const note = store.view.all[slot];
-      if (note) plan.add(note);
+      const edit = note && plan.add(note);
+      if (edit) ahead.add(note, edit);
     };
     return {
       plan,
+      ahead,
       result,
       queue: new SlotQueue(visit, () => {
         setDone(plan);
@@ -51,7 +55,7 @@ export function usePlan(operation: Operation | string | null, slots: readonly nu
     fault: undefined,
     finish: () => {
       work.queue.finish();
-      return work.plan;
+      return work;
     },
   };
 }

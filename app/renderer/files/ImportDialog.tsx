@@ -107,7 +107,7 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
     onEnd(isAsRead);
     editor.commit(title, edits, {
       parts,
-      advance,
+      ahead: advance.claim(parts),
       announce: `Imported ${plural(edits.length, 'note')}.`,
     });
     frame$.next(

@@ -19,13 +19,13 @@ import type { Position } from '../../shared/notes/position';
 import { cleanText, plural, textFault } from '../../shared/notes/text';
 import type { App } from '../shell/app';
 import type { FocusTarget } from '../shell/focus';
-import type { Advance } from '../store/advance';
+import type { Forecasts } from '../store/forecasts';
 import { undoStackOf } from '../store/undo-stack';
 import type { Draft } from '../workspace/workspace';
 
 interface CommitOptions {
   readonly parts?: string[];
-  readonly advance?: Advance;
+  readonly ahead?: Forecasts;
   /** Said once the change is saved, with an offer to undo it. */
   readonly announce?: string;
 }
@@ -42,7 +42,7 @@ export class Editor {
   commit(
     label: string,
     edits: readonly (Edit | null)[],
-    { parts, advance, announce }: CommitOptions = {},
+    { parts, ahead, announce }: CommitOptions = {},
   ): void {
     const { store, toasts } = this.app;
     // A message's Undo button must never outlive the change that it names.
@@ -52,7 +52,7 @@ export class Editor {
       label,
       edits.filter((edit) => edit !== null),
       parts,
-      advance,
+      ahead,
     );
     const latest = store.outbox.headers.at(-1)?.id;
     void saving.then((saved) => {

@@ -24,7 +24,7 @@ test('a change prepared in advance shows only once it is committed, and then las
   const { ana } = await openDesks(0);
   const advance = advanceOn(ana);
   expect(ana.notes).toEqual([]);
-  expect(await ana.store.commit('Import', EDITS, PARTS, advance)).toBe(true);
+  expect(await ana.store.commit('Import', EDITS, PARTS, advance.claim(PARTS))).toBe(true);
   advance.abandon();
   const shown = ana.notes;
   expect(shown).toHaveLength(4);
@@ -46,12 +46,12 @@ test.each([
 
 test('what was prepared is not used for other parts, nor under another name', async () => {
   const desk = await new Desk('ana').open();
-  await desk.store.commit('Import', BATCHES[1], [PARTS[1]], advanceOn(desk));
+  await desk.store.commit('Import', BATCHES[1], [PARTS[1]], advanceOn(desk).claim([PARTS[1]]));
   expect(await storedParts(desk)).toEqual([PARTS[1]]);
 
   const other = await new Desk('').open();
   const advance = advanceOn(other);
   other.store.setActor({ name: 'ben', role: 'editor' });
-  await other.store.commit('Import', EDITS, PARTS, advance);
+  await other.store.commit('Import', EDITS, PARTS, advance.claim(PARTS));
   expect(other.note(1).history[0].stamp.author).toBe('ben');
 });

@@ -1,46 +1,39 @@
 import type { Edit } from '../../shared/changes/change';
-import type { MergeContext } from '../../shared/changes/merge';
-import type { Note } from '../../shared/notes/note';
 import type { ChangeLog } from './change-log';
-import { forecast, type Forecasts } from './view';
+import type { Forecasts } from './forecasts';
 
 /**
  * The work of a large change that only creates notes, done while its parts are still coming: they
  * are written to the store, and their notes worked out. Nothing shows or counts until it is
  * committed, so that committing has little left to do.
  */
-export class Advance implements Forecasts {
-  readonly notes: (Note | undefined)[] = [];
+export class Advance {
   private readonly parts: string[] = [];
-  private isOpen = true;
 
   constructor(
-    readonly context: MergeContext,
+    /** Undefined once it is claimed or abandoned. */
+    private forecasts: Forecasts | undefined,
     private readonly log: ChangeLog,
   ) {}
 
   add(part: string, edits: readonly Edit[]): void {
-    if (!this.isOpen) return;
-    const index = this.parts.push(part) - 1;
-    this.log.writeAhead(this.context.stamp.change, index, part);
-    for (const edit of edits) this.notes.push(forecast(undefined, edit, this.context));
+    if (!this.forecasts) return;
+    this.log.writeAhead(this.forecasts.change, this.parts.push(part) - 1, part);
+    for (const edit of edits) this.forecasts.add(undefined, edit);
   }
 
-  /** True once, and only if these are exactly its parts. Otherwise it is abandoned. */
-  claim(parts: readonly string[]): boolean {
+  /** Gives its work once, and only if these are exactly its parts. Otherwise it is abandoned. */
+  claim(parts: readonly string[]): Forecasts | undefined {
     const fits =
-      this.isOpen &&
-      parts.length === this.parts.length &&
-      parts.every((part, index) => part === this.parts[index]);
-    if (fits) this.isOpen = false;
-    else this.abandon();
-    return fits;
+      parts.length === this.parts.length && parts.every((part, at) => part === this.parts[at]);
+    if (!fits) this.abandon();
+    const { forecasts } = this;
+    this.forecasts = undefined;
+    return forecasts;
   }
 
   abandon(): void {
-    if (!this.isOpen) return;
-    this.isOpen = false;
-    if (this.parts.length > 0) this.log.dropAhead(this.context.stamp.change);
-    this.notes.length = this.parts.length = 0;
+    if (this.forecasts && this.parts.length > 0) this.log.dropAhead(this.forecasts.change);
+    this.forecasts = undefined;
   }
 }

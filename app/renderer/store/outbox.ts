@@ -5,7 +5,8 @@ import { readPart } from '../../shared/changes/parts';
 import { messageOf } from '../../shared/notes/text';
 import type { ChangeLog, LoadedChanges } from './change-log';
 import { SerialQueue } from '../../shared/serial-queue';
-import type { Forecasts, NoteView } from './view';
+import type { Forecasts } from './forecasts';
+import type { NoteView } from './view';
 
 export type SaveState =
   | { readonly kind: 'saved' }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { creation, creations } from '../../server/testing/fixtures';
-import { Desk, openDesks, tagOf } from '../testing/desk';
+import { setFields } from '../../shared/changes/edits';
+import { Desk, openDesks, syncInTurn, tagOf } from '../testing/desk';
 import { TestServer } from '../testing/server';
 import { INFO_ID, NewerStoreError, STORE_FORMAT } from './store-info';
 
@@ -40,6 +41,23 @@ test('a store of a newer format is refused without a write to its notes or journ
   await expect(desk.open()).rejects.toThrow(NewerStoreError);
   expect(contents()).toEqual(before);
   expect(desk.disk.writes).not.toContain('journal');
+});
+
+test('a prepared undo bears its own time, and spares what was pulled after it was prepared', async () => {
+  const { ana, ben } = await openDesks(1000);
+  await ana.store.commit(
+    'Tag',
+    ana.notes.map((note) => setFields(note, [['tag:k', 'ana']])),
+  );
+  await syncInTurn(ana, ben);
+  await ana.store.prepareUndo();
+  await ben.setTag(1, 'k', 'ben');
+  await syncInTurn(ben, ana);
+  ana.clockError = 3_600_000;
+  expect(await ana.store.revert('undo')).toMatchObject({ spared: 1 });
+  expect([tagOf(ana.note(1), 'k'), tagOf(ana.note(2), 'k')]).toEqual(['ben', null]);
+  const { id, madeAt } = ana.store.outbox.headers.at(-1);
+  expect(ana.note(2).history.at(-1).stamp).toMatchObject({ change: id, madeAt });
 });
 
 test('an undo that was prepared ahead takes back that change, and no later or discarded one', async () => {

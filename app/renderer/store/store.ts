@@ -1,8 +1,8 @@
 import type { Edit, Redaction } from '../../shared/changes/change';
 import { editOf } from '../../shared/changes/edits';
 import type { ChangeHeader } from '../../shared/changes/header';
-import { invertEdit, isOvertaken } from '../../shared/changes/invert';
-import { readPart, toParts } from '../../shared/changes/parts';
+import { isOvertaken } from '../../shared/changes/invert';
+import { toParts } from '../../shared/changes/parts';
 import type { Actor } from '../../shared/changes/permissions';
 import type { Note } from '../../shared/notes/note';
 import { cleanText, MAX_TAG_LENGTH, truncate } from '../../shared/notes/text';
@@ -12,6 +12,8 @@ import { Advance } from './advance';
 import { Batches } from './batches';
 import { ChangeLog } from './change-log';
 import { openDatabase, type AnyStorage, type Database } from './database';
+import { Forecasts } from './forecasts';
+import { Inverses } from './inverses';
 import type { Journal } from './journal';
 import { Outbox } from './outbox';
 import { SerialQueue } from '../../shared/serial-queue';
@@ -45,19 +47,11 @@ export interface Reverted {
   readonly noteIds: readonly string[];
 }
 
-interface Inverse {
-  readonly of: string;
-  readonly edits: Edit[];
-  readonly parts: string[];
-}
-
-/** In notes. Fewer take no time anyway, and more would take too much memory, unless they are a small share. */
-const PREPARED_UNDO = { least: 1000, most: 20_000, share: 0.2 };
 const SWEEP_INTERVAL = 7 * 24 * 3600 * 1000;
 
 /** The desktop's notes. Every write goes through here. */
 export class Store {
-  private prepared: Inverse | null = null;
+  private readonly inverses: Inverses;
   private readonly reverts = new SerialQueue();
   private readonly upkeep = new SerialQueue();
 
@@ -70,7 +64,9 @@ export class Store {
     private readonly batches: Batches,
     private info: StoreInfo,
     readonly opening: Opening,
-  ) {}
+  ) {
+    this.inverses = new Inverses(outbox, view, () => this.newForecasts());
+  }
 
   static async open(options: StoreOptions): Promise<Store> {
     const database = await openDatabase(options.name, options.storage);
@@ -116,20 +112,17 @@ export class Store {
     label: string,
     edits: readonly Edit[],
     parts = toParts(edits),
-    advance?: Advance,
+    ahead?: Forecasts,
   ): Promise<boolean> {
     if (edits.length === 0) return Promise.resolve(true);
-    const header = this.newHeader(label, edits, parts);
-    if (!advance?.claim(parts)) return this.outbox.add(header, edits, parts);
-    const { change: id, madeAt } = advance.context.stamp;
-    return this.outbox.add({ ...header, id, madeAt }, edits, parts, advance);
+    // A second press of Enter must not make two changes with one id.
+    if (this.outbox.headers.some(({ id }) => id === ahead?.change)) return this.outbox.save();
+    return this.outbox.add(this.newHeader(label, edits, parts, ahead), edits, parts, ahead);
   }
 
-  /** It must be given to `commit`, or abandoned. */
+  /** It must be claimed for a `commit`, or abandoned. */
   beginAdvance(): Advance {
-    const { newId, now, client } = this.options;
-    const start = { id: newId(), client, madeAt: now(), lineage: this.lineage };
-    return new Advance(this.view.contextOf(start), this.log);
+    return new Advance(this.newForecasts(), this.log);
   }
 
   /** A moderator's change, which cannot be undone. */
@@ -148,27 +141,26 @@ export class Store {
     return this.reverts.run(async () => {
       const target = undoStackOf(this.outbox.headers)[kind];
       if (!target) return null;
-      const inverse = await this.inverseOf(target);
+      const inverse = await this.inverses.take(target);
       if (!inverse) return null;
-      const { edits, parts } = inverse;
+      const { edits, parts, ahead } = inverse;
       const spared = edits.filter((edit) => {
         const note = this.view.get(edit.note);
         return note && isOvertaken(edit, note);
       }).length;
-      const header = { ...this.newHeader(target.label, edits, parts), kind, reverts: target.id };
-      void this.outbox.add(header, edits, parts);
+      const header = {
+        ...this.newHeader(target.label, edits, parts, ahead),
+        kind,
+        reverts: target.id,
+      };
+      void this.outbox.add(header, edits, parts, ahead);
       return { label: target.label, spared, noteIds: edits.map((edit) => edit.note) };
     });
   }
 
   /** Works out the undo of a bulk edit ahead of time, so that it is as quick as the edit was. */
   prepareUndo(): Promise<void> {
-    return this.reverts.run(async () => {
-      const target = undoStackOf(this.outbox.headers).undo;
-      const most = Math.max(PREPARED_UNDO.most, this.view.all.length * PREPARED_UNDO.share);
-      const isWorthIt = target && target.notes >= PREPARED_UNDO.least && target.notes <= most;
-      this.prepared = isWorthIt ? await this.inverseOf(target) : null;
-    });
+    return this.reverts.run(() => this.inverses.prepare());
   }
 
   setActor(actor: Actor): void {
@@ -261,23 +253,12 @@ export class Store {
     return ids;
   }
 
-  /** Null if the change has been discarded meanwhile. */
-  private async inverseOf(target: ChangeHeader): Promise<Inverse | null> {
-    if (this.prepared?.of === target.id) {
-      const { prepared } = this;
-      await this.outbox.settled();
-      return this.outbox.headers.some(({ id }) => id === target.id) ? prepared : null;
-    }
-    const inverse: Inverse = { of: target.id, edits: [], parts: [] };
-    // A part at a time, so that the window is never held for long.
-    for (let index = 0; index < target.parts; index++) {
-      const part = await this.outbox.readPartIfKept(target, index);
-      if (part === undefined) return null;
-      const edits = readPart(part).map((edit) => invertEdit(edit, target.id));
-      inverse.edits.push(...edits);
-      inverse.parts.push(...toParts(edits));
-    }
-    return inverse;
+  /** For a change that is worked out before it is made. They serve one `commit`. */
+  newForecasts(): Forecasts {
+    const { newId, client } = this.options;
+    return new Forecasts(
+      this.view.contextOf({ id: newId(), client, madeAt: 0, lineage: this.lineage }),
+    );
   }
 
   private async writeInfo(info: StoreInfo): Promise<void> {
@@ -285,9 +266,14 @@ export class Store {
     this.info = info;
   }
 
-  private newHeader(label: string, edits: readonly Edit[], parts: readonly string[]): ChangeHeader {
+  private newHeader(
+    label: string,
+    edits: readonly Edit[],
+    parts: readonly string[],
+    ahead?: Forecasts,
+  ): ChangeHeader {
     return {
-      id: this.options.newId(),
+      id: ahead?.change ?? this.options.newId(),
       label: truncate(cleanText(label), MAX_TAG_LENGTH),
       client: this.options.client,
       madeAt: this.options.now(),

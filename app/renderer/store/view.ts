@@ -1,20 +1,15 @@
 import { Subject } from 'rxjs';
-import { Refusal, type Edit } from '../../shared/changes/change';
+import type { Edit } from '../../shared/changes/change';
 import type { ChangeHeader } from '../../shared/changes/header';
-import { applyEdit, type MergeContext } from '../../shared/changes/merge';
+import type { MergeContext } from '../../shared/changes/merge';
 import type { Actor } from '../../shared/changes/permissions';
 import type { Note } from '../../shared/notes/note';
+import { forecast, type Forecasts } from './forecasts';
 
 interface PendingChange {
   readonly header: ChangeHeader;
   readonly slots: number[];
   context: MergeContext;
-}
-
-/** What a change's edits make where their notes do not exist yet, in the order of the edits. */
-export interface Forecasts {
-  readonly context: MergeContext;
-  readonly notes: readonly (Note | undefined)[];
 }
 
 /** A note with unconfirmed edits: what was pulled, and my edits on top, in order. */
@@ -91,10 +86,10 @@ export class NoteView {
     const isLatest = header.order > this.latestOrder;
     this.latestOrder = Math.max(this.latestOrder, header.order);
     this.pending.set(header.id, change);
-    const known = ahead && isSame(ahead.context, change.context) ? ahead.notes : [];
+    const known = ahead?.adopt(change.context) ? ahead : undefined;
     for (const edit of edits) {
       const slot = this.claimSlot(edit.note);
-      const made = this.notes[slot] ? undefined : known[change.slots.length];
+      const made = known?.at(change.slots.length, this.notes[slot]);
       change.slots.push(slot);
       const entry = { change, edit };
       const overlay = this.overlays[slot];
@@ -172,16 +167,4 @@ export class NoteView {
     for (const change of this.pending.values()) change.context = this.contextOf(change.header);
     for (const { slots } of this.pending.values()) for (const slot of slots) this.stale.add(slot);
   }
-}
-
-const isSame = (a: MergeContext, b: MergeContext): boolean =>
-  JSON.stringify(a) === JSON.stringify(b);
-
-export function forecast(
-  note: Note | undefined,
-  edit: Edit,
-  context: MergeContext,
-): Note | undefined {
-  const result = applyEdit(note, edit, context);
-  return result instanceof Refusal ? note : result;
 }

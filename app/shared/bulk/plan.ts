@@ -66,16 +66,19 @@ export class Plan {
     );
   }
 
-  add(note: Note): void {
+  /** Returns the note's edit, if it gets one. */
+  add(note: Note): Edit | undefined {
     const outcome = this.decide(note, this);
     if (typeof outcome === 'string')
       this.blocked.set(outcome, (this.blocked.get(outcome) ?? 0) + 1);
-    if (typeof outcome === 'string' || outcome === null) this.leaves++;
-    else {
-      this.edits.push(outcome);
-      const part = this.writer.add(outcome);
-      if (part) this.written.push(part);
+    if (typeof outcome === 'string' || outcome === null) {
+      this.leaves++;
+      return undefined;
     }
+    this.edits.push(outcome);
+    const part = this.writer.add(outcome);
+    if (part) this.written.push(part);
+    return outcome;
   }
 
   /** The edits as they are stored. They are written during the preview, while nobody waits. */
