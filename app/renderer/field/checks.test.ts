@@ -1,0 +1,23 @@
+import { expect, it } from 'vitest';
+import { checkDisk, checkMap, checkNotes, checkPhotos } from './checks';
+
+const OFFLINE = { kind: 'stuck', problem: { kind: 'offline', reason: 'No network.' } };
+const photos = (missing, unsent) => ({ total: 3, missing, unsent });
+
+it.each([
+  [checkNotes({ kind: 'up-to-date' }, 0, 0), 'ready', 'Up to date'],
+  [checkNotes({ kind: 'up-to-date' }, 0, 1), 'wanting', 'refused 1 change'],
+  [checkNotes(OFFLINE, 2, 0), 'wanting', 'Offline · 2 waiting'],
+  [checkNotes({ kind: 'syncing' }, 1, 0), 'busy', 'Sending 1 change'],
+  [checkMap({ kind: 'none' }), 'wanting', 'No offline map'],
+  [checkMap({ kind: 'part', name: 'Valley', maxZoom: 14 }), 'wanting', 'only part'],
+  [checkMap({ kind: 'whole', name: 'World', maxZoom: 3 }), 'wanting', 'no streets'],
+  [checkMap({ kind: 'whole', name: 'Valley', maxZoom: 14 }), 'ready', 'to zoom 14'],
+  [checkPhotos(photos(1, 0), true), 'wanting', '1 of 3 photos not downloaded'],
+  [checkPhotos(photos(0, 2), true), 'wanting', '2 photos not sent'],
+  [checkPhotos(photos(0, 2), false), 'ready', 'all on this computer'],
+  [checkDisk(5e8), 'wanting', 'Only 500 MB'],
+  [checkDisk(12.34e9), 'ready', '12.3 GB'],
+])('%j', (check, state, words) => {
+  expect(check).toEqual({ state, words: expect.stringContaining(words) });
+});

@@ -1,0 +1,53 @@
+import { formatBytes, formatCount, plural } from '../../shared/notes/text';
+import type { Coverage } from '../basemaps/maps';
+import type { PhotoStatus } from '../photos/photos';
+import type { SyncStatus } from '../sync/status';
+import { describeStatus } from '../team/describe-status';
+
+export interface Check {
+  readonly state: 'ready' | 'wanting' | 'busy';
+  readonly words: string;
+}
+
+/** Room for some hundred photos and the automatic backups. */
+const ENOUGH_BYTES = 2e9;
+/** The zoom from which a map shows single streets. */
+const STREET_ZOOM = 12;
+
+export const CHECKING: Check = { state: 'busy', words: 'Checking…' };
+const ready = (words: string): Check => ({ state: 'ready', words });
+export const wanting = (words: string): Check => ({ state: 'wanting', words });
+
+export function checkNotes(status: SyncStatus, waiting: number, refused: number): Check {
+  if (status.kind === 'no-team') return ready('You are in no team, so there is nothing to sync.');
+  const { summary, detail } = describeStatus(status, waiting);
+  if (status.kind === 'syncing' || status.kind === 'comparing')
+    return { state: 'busy', words: detail };
+  if (status.kind !== 'up-to-date') return wanting(`${summary}. ${detail}`);
+  if (refused > 0)
+    return wanting(`Up to date, but the server refused ${plural(refused, 'change')}.`);
+  return ready('Up to date. No change is waiting to be sent.');
+}
+
+export function checkMap(coverage: Coverage): Check {
+  if (coverage.kind === 'none') return wanting('No offline map covers the area in view.');
+  const { kind, name, maxZoom } = coverage;
+  if (kind === 'part') return wanting(`“${name}” covers only part of the area in view.`);
+  return maxZoom < STREET_ZOOM
+    ? wanting(`“${name}” covers the area in view only to zoom ${maxZoom}, which shows no streets.`)
+    : ready(`“${name}” covers the area in view, to zoom ${maxZoom}.`);
+}
+
+export function checkPhotos({ total, missing, unsent }: PhotoStatus, hasTeam: boolean): Check {
+  if (missing > 0)
+    return wanting(`${formatCount(missing)} of ${plural(total, 'photo')} not downloaded yet.`);
+  if (hasTeam && unsent > 0) return wanting(`${plural(unsent, 'photo')} not sent yet.`);
+  return ready(
+    total === 0 ? 'No note has a photo.' : `${plural(total, 'photo')}, all on this computer.`,
+  );
+}
+
+export const checkDisk = (free: number): Check =>
+  free < ENOUGH_BYTES
+    ? wanting(`Only ${formatBytes(free)} free. Make room for photos and backups.`)
+    : ready(`${formatBytes(free)} free.`);

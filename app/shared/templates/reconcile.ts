@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { MAX_TAG_LENGTH, truncate } from '../notes/text';
+import { templateSchema, type Template, type TemplatesReply } from './template';
+
+/** A template as a desktop keeps it. */
+export const keptTemplateSchema = z.object({
+  id: z.string(),
+  /** The server's version that it follows from, or 0. */
+  base: z.int(),
+  content: templateSchema.nullable(),
+  /** Absent when the server has this content. Else what has been sent since `base`, with no reply. */
+  unsent: z.array(templateSchema.nullable()).optional(),
+});
+export type KeptTemplate = z.infer<typeof keptTemplateSchema>;
+
+export interface Reconciled {
+  readonly kept: KeptTemplate[];
+  /** The names of the templates that someone else changed first. */
+  readonly overtaken: string[];
+}
+
+const COPY = ' (my copy)';
+
+const spell = (template: Template | null): string =>
+  JSON.stringify(template && templateSchema.parse(template));
+
+const isSame = (a: Template | null, b: Template | null): boolean => spell(a) === spell(b);
+
+/** To be stored before a request, so that its effect is recognised even if the reply is lost. */
+export const markSent = (kept: readonly KeptTemplate[]): KeptTemplate[] =>
+  kept.map((one) =>
+    one.unsent && !one.unsent.some((sent) => isSame(sent, one.content))
+      ? { ...one, unsent: [...one.unsent, one.content] }
+      : one,
+  );
+
+/** As with notes, the higher version stands and nothing typed is lost: the other becomes a copy. */
+export function reconcile(
+  mine: readonly KeptTemplate[],
+  shared: TemplatesReply['templates'],
+  newId: () => string,
+): Reconciled {
+  const kept = new Map<string, KeptTemplate>(
+    shared.map(({ id, version, content }) => [id, { id, base: version, content }]),
+  );
+  const overtaken: string[] = [];
+  for (const one of mine) {
+    const { id, content, unsent } = one;
+    const theirs = kept.get(id);
+    if (isSame(theirs?.content ?? null, content)) continue;
+    const wasLost = !theirs || theirs.base < one.base;
+    if (wasLost || unsent?.some((sent) => isSame(sent, theirs.content)))
+      kept.set(id, { id, base: theirs?.base ?? 0, content, unsent: [] });
+    else if (unsent && theirs.base === one.base) kept.set(id, one);
+    else if (unsent) {
+      overtaken.push(content?.name ?? theirs.content?.name ?? '');
+      if (!content) continue;
+      const name = truncate(content.name, MAX_TAG_LENGTH - COPY.length) + COPY;
+      const copy = { id: newId(), base: 0, content: { ...content, name, key: null }, unsent: [] };
+      kept.set(copy.id, copy);
+    }
+  }
+  return { kept: [...kept.values()], overtaken };
+}

@@ -1,0 +1,50 @@
+import { expect, it } from 'vitest';
+import { fromForm, toForm } from './form';
+import { templateFor, templateSchema } from './template';
+
+const FORM = {
+  name: ' Broken sign ',
+  key: '1',
+  tags: 'survey=yes\ncategory=sign',
+  fields: [
+    { key: 'condition', values: 'bent; faded;;bent' },
+    { key: 'ref', values: '' },
+    { key: '', values: '' },
+  ],
+};
+
+it('reads a form into a valid template, and back', () => {
+  const template = fromForm(FORM);
+  expect(templateSchema.parse(template)).toEqual({
+    name: 'Broken sign',
+    key: '1',
+    tags: [
+      ['category', 'sign'],
+      ['survey', 'yes'],
+    ],
+    fields: [
+      { key: 'condition', values: ['bent', 'faded'] },
+      { key: 'ref', values: [] },
+    ],
+  });
+  expect(fromForm(toForm(template))).toEqual(template);
+});
+
+it.each([
+  [{ name: ' ' }, 'a name'],
+  [{ tags: '' }, 'at least one preset tag'],
+  [{ tags: 'category' }, 'Line 1 is not key=value'],
+  [{ tags: 'category=*' }, 'add a field'],
+  [{ fields: [{ key: 'category', values: '' }] }, 'twice'],
+  [{ fields: [{ key: '', values: 'bent' }] }, '“bent” a key'],
+  [{ fields: [{ key: 'k', values: 'x'.repeat(256) }] }, '255'],
+])('says what is wrong with %j', (patch, fault) => {
+  expect(fromForm({ ...FORM, ...patch })).toContain(fault);
+});
+
+it('knows a note by the most exact template whose preset tags it has', () => {
+  const [exact, loose] = [fromForm(FORM), fromForm({ ...FORM, tags: 'category=sign' })];
+  expect(templateFor(exact.tags, [loose, exact])).toBe(exact);
+  expect(templateFor(loose.tags, [loose, exact])).toBe(loose);
+  expect(templateFor([['category', 'bench']], [loose, exact])).toBeUndefined();
+});
