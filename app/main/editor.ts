@@ -1,21 +1,23 @@
+import { statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { clipboard, shell } from 'electron';
 import { version } from '../../package.json';
 import type { BridgeEvents, Team } from '../shared/desktop/bridge';
-import { Backups } from './backups/backups';
 import { EVENT_CHANNEL } from './bridge/channels';
 import type { Handlers } from './bridge/dispatch';
 import { listen } from './bridge/listen';
 import { checkTagText } from './clipboard';
 import { logFailure } from './failure';
-import { chooseExport, chooseImports } from './files/dialogs';
-import { Imports } from './files/imports';
-import { WorkerExports } from './files/worker-exports';
-import { workerReader } from './files/worker-reader';
+import type { Feature, Host } from './feature';
+import { startFiles } from './files/feature';
+import { startGps } from './gps/feature';
 import { Staging } from './journal/staging';
+import { startMaps } from './maps/feature';
 import { addTextContextMenu, ApplicationMenu } from './menu/menus';
+import { webFetch } from './network/web';
+import { startPhotos } from './photos/feature';
 import type { Profile } from './profile/profile';
-import { recoveryHandlers } from './recovery/handlers';
+import { startRecovery } from './recovery/feature';
 import { createSend, timeoutFrom } from './team/exchange';
 import { keychain } from './team/keychain';
 import { Membership } from './team/membership';
@@ -45,23 +47,39 @@ export function startEditor(folder: string, profile: Profile): Editor {
     return true;
   };
   const send = createSend(netTransport, timeoutFrom(process.env.CAIRN_NETWORK_TIMEOUT));
-  const membership = new Membership(profile.team, keychain, send, (team) => emit('team', team));
-  const reader = workerReader(join(folder, 'import.worker.cjs'));
-  const imports = new Imports(reader, (job) => emit('import', job));
-  const exporting = new WorkerExports(join(folder, 'export.worker.cjs'));
-  const backups = new Backups(profile.shelf);
+  const membership = new Membership(
+    profile.team,
+    keychain,
+    send,
+    (team) => emit('team', team),
+    webFetch,
+  );
   const saveWorkspace = (json: string): Promise<void> =>
     profile.workspace.write((workspace = json));
   const menu = new ApplicationMenu((id) => emit('command', id));
 
-  servePage(join(folder, '../renderer'));
+  servePage(join(folder, '../renderer'), (name) =>
+    new Map(features.flatMap(({ routes = {} }) => Object.entries(routes))).get(name),
+  );
   const window = openWindow(folder, profile.placement);
   addTextContextMenu(window);
+
+  const host: Host = { folder, window, profile, membership, emit };
+  const files = startFiles(host);
+  const recovery = startRecovery(host, saveWorkspace);
+  const maps = startMaps(host);
+  const gps = startGps(host);
+  const photos = startPhotos(host);
+  const features: readonly Feature<unknown>[] = [files, recovery, maps, gps, photos];
+  const openFiles = async (paths: readonly string[]): Promise<void> => {
+    for (const feature of features) paths = (await feature.take?.(paths)) ?? paths;
+    files.imports.add(paths);
+  };
 
   const forgetPage = async (): Promise<void> => {
     listening = false;
     membership.cancelAll();
-    await Promise.all([exporting.abandonAll(), backups.abandon()]);
+    await Promise.all(features.map(async (feature) => feature.forgetPage?.()));
   };
   window.webContents.on('did-navigate', () => void forgetPage());
   window.webContents.on('render-process-gone', () => void forgetPage());
@@ -78,7 +96,11 @@ export function startEditor(folder: string, profile: Profile): Editor {
 
   const staging = new Staging();
   const handlers: Handlers = {
-    ...recoveryHandlers(window, profile, backups, saveWorkspace),
+    ...files.handlers,
+    ...recovery.handlers,
+    ...maps.handlers,
+    ...gps.handlers,
+    ...photos.handlers,
     'app.start': () => {
       teamAtStart = membership.team;
       return { version, platform: process.platform, team: teamAtStart, workspace };
@@ -86,9 +108,13 @@ export function startEditor(folder: string, profile: Profile): Editor {
     'app.ready': () => {
       listening = true;
       if (membership.team && membership.team !== teamAtStart) emit('team', membership.team);
-      imports.offerAgain();
+      for (const feature of features) feature.pageReady?.();
     },
     'app.close': ({ unsaved }) => closing.answer(unsaved),
+    'app.freeDisk': async () => {
+      const { bavail, bsize } = await statfs(profile.folder);
+      return bavail * bsize;
+    },
     'app.openLink': ({ url }) => shell.openExternal(new URL(url).href),
     'workspace.save': ({ json }) => saveWorkspace(json),
     'menu.update': (items) => menu.update(items),
@@ -96,24 +122,12 @@ export function startEditor(folder: string, profile: Profile): Editor {
     'clipboard.writeText': ({ text }) => clipboard.writeText(text),
     'clipboard.readTags': async () => checkTagText(await clipboard.readText()),
 
-    'import.choose': async () => imports.add(await chooseImports(window)),
-    'import.part': ({ job, index }) => imports.part(job, index),
-    'import.configure': ({ job, options }) => imports.configure(job, options),
-    'import.close': ({ job, keep }) => imports.close(job, keep),
-
-    'export.begin': async ({ format }) => {
-      const path = await chooseExport(window, format);
-      return path === undefined ? null : exporting.begin(path, format);
-    },
-    'export.write': ({ job, records }) => exporting.write(job, records),
-    'export.end': ({ job, keep }) => exporting.end(job, keep),
-
     'journal.list': () => journal.list(),
     'journal.read': ({ id }) => journal.read(id),
     'journal.stage': ({ id, index, parts }) => staging.add(id, index, parts),
     'journal.append': ({ header, parts }) => journal.append(header, staging.take(header, parts)),
     'journal.appendImport': ({ header, job }) =>
-      journal.append(header, staging.take(header, imports.takeKept(job))),
+      journal.append(header, staging.take(header, files.imports.takeKept(job))),
     'journal.remove': ({ ids }) => journal.remove(ids),
 
     // Electron 33 returns the text itself, which `await` takes as well.
@@ -123,7 +137,7 @@ export function startEditor(folder: string, profile: Profile): Editor {
     'server.send': ({ request, route, body }) => membership.send(request, route, body),
     'server.cancel': ({ request }) => membership.cancel(request),
   };
-  listen(window.webContents, handlers, (paths) => imports.add(paths));
+  listen(window.webContents, handlers, (paths) => void openFiles(paths).catch(logFailure));
 
   // Checks the journal while the page loads; the page learns of a failure when it asks.
   journal.list().catch(logFailure);
@@ -131,9 +145,9 @@ export function startEditor(folder: string, profile: Profile): Editor {
   if (invite) membership.joinPreset(invite).catch(logFailure);
 
   return {
-    open(files): void {
+    open(paths): void {
       bringForward(window);
-      imports.add(files);
+      openFiles(paths).catch(logFailure);
     },
   };
 }

@@ -55,16 +55,15 @@ export const mainJournal: Journal = {
   remove: (ids) => ask('journal.remove', { ids }),
 };
 
-export function mainTransport(): Transport {
-  let requests = 0;
-  return async (route, body, signal) => {
-    const request = ++requests;
-    const cancel = (): void => void ask('server.cancel', { request });
-    signal.addEventListener('abort', cancel);
-    try {
-      return await ask('server.send', { request, route, body });
-    } finally {
-      signal.removeEventListener('abort', cancel);
-    }
-  };
-}
+let requests = 0;
+
+export const mainTransport: Transport = async (route, body, signal) => {
+  const request = ++requests;
+  const cancel = (): void => void ask('server.cancel', { request });
+  signal.addEventListener('abort', cancel);
+  try {
+    return await ask('server.send', { request, route, body });
+  } finally {
+    signal.removeEventListener('abort', cancel);
+  }
+};

@@ -3,6 +3,8 @@ import path from 'node:path';
 import { build as esbuild, type BuildOptions } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import { ROOT } from '../paths';
+import { mapFilesPlugin } from './map-files';
+import { serialFilesPlugin } from './serial-files';
 import { worldOverviewPlugin } from './world-overview';
 
 /** One folder of the output. */
@@ -40,6 +42,7 @@ async function buildMain(outdir: string): Promise<void> {
   await esbuild({
     ...options,
     entryPoints: [{ in: 'app/main/main.ts', out: 'main' }, ...(await findWorkers())],
+    plugins: [mapFilesPlugin(), serialFilesPlugin()],
     define: { 'import.meta.dirname': '__dirname' },
   });
   // A sandboxed preload has no Node modules; as a browser bundle, importing one fails the build.

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Question } from '../../formats/error';
-import type { ImportJob } from '../../shared/desktop/bridge';
+import type { ImportJob } from '../../shared/exchange/bridge';
 import type { ImportOptions } from '../../shared/exchange/options';
 import type { ImportReport } from '../../shared/exchange/report';
 import { PlainError } from '../failure';

@@ -36,7 +36,7 @@ describe('a profile', () => {
 
   it('is refused untouched when newer', () => {
     const folder = scratchFolder();
-    writeFileSync(join(folder, 'profile.json'), '{"format":2}');
+    writeFileSync(join(folder, 'profile.json'), '{"format":99}');
     expect(() => openProfile(folder)).toThrow('newer Cairn');
     expect(readdirSync(folder)).toEqual(['profile.json']);
   });

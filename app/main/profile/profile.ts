@@ -2,6 +2,7 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeAtomically } from '../../formats/files/atomic';
+import { PhotoFolder } from '../../formats/photos/folder';
 import { Shelf } from '../backups/shelf';
 import { logFailure, PlainError } from '../failure';
 import { Journal } from '../journal/journal';
@@ -13,10 +14,15 @@ import { placementSchema, type Placement } from '../window/placement';
 import { asidePath } from './aside';
 import { readIfPresent, SettingsFile, versionedSchema } from './settings-file';
 
-const PROFILE_FORMAT = 1;
+/** 2 added photos, which an older Cairn would drop from unsent changes that it undoes or backs up. */
+const PROFILE_FORMAT = 2;
 const markerOf = (folder: string): string => join(folder, 'profile.json');
 
 export interface Profile {
+  readonly folder: string;
+  readonly photos: PhotoFolder;
+  /** The settings in `NAME.json`. Ask once for each name. */
+  settings<T>(name: string, schema: z.ZodType<T>): SettingsFile<T>;
   readonly journal: Journal;
   readonly team: SettingsFile<StoredTeam | null>;
   readonly placement: SettingsFile<Placement>;
@@ -29,12 +35,12 @@ export interface Profile {
 }
 
 /** Only reads, so it can run before Chromium is let into the folder. Throws for a newer profile. */
-export function checkProfile(folder: string): 'current' | 'new' | 'damaged' {
+export function checkProfile(folder: string): 'current' | 'older' | 'new' | 'damaged' {
   const text = readIfPresent(markerOf(folder));
   if (text === undefined) return 'new';
   const format = parseJson(text, versionedSchema)?.format;
   if (format === undefined) return 'damaged';
-  if (format <= PROFILE_FORMAT) return 'current';
+  if (format <= PROFILE_FORMAT) return format < PROFILE_FORMAT ? 'older' : 'current';
   throw new PlainError(
     `This profile was made by a newer Cairn (format ${format}; this one reads ${PROFILE_FORMAT}). ` +
       'Nothing was changed. Update Cairn, or choose another profile with --profile.',
@@ -56,11 +62,19 @@ export function openProfile(folder: string): Profile {
     workspace: new SettingsFile(join(folder, 'workspace.json'), z.string()),
     store: new SettingsFile(join(folder, 'store.json'), storeStateSchema),
   };
+  const opened: { idle(): Promise<void> }[] = Object.values(files);
   const flush = async (): Promise<void> => {
-    await Promise.all([marked, ...Object.values(files).map((file) => file.idle())]);
+    await Promise.all([marked, ...opened.map((file) => file.idle())]);
   };
   return {
     ...files,
+    folder,
+    photos: new PhotoFolder(join(folder, 'photos')),
+    settings<T>(name: string, schema: z.ZodType<T>): SettingsFile<T> {
+      const file = new SettingsFile(join(folder, `${name}.json`), schema);
+      opened.push(file);
+      return file;
+    },
     storeFolder: new StoreFolder(folder),
     shelf: new Shelf(join(folder, 'backups')),
     flush,

@@ -1,24 +1,20 @@
 import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { BrowserWindow } from 'electron';
-import type { RequestName } from '../../shared/desktop/bridge';
-import type { Backups } from '../backups/backups';
-import type { Handlers } from '../bridge/dispatch';
+import type { RECOVERY_REQUESTS } from '../../shared/desktop/recovery-bridge';
+import { Backups } from '../backups/backups';
+import type { Feature, Host } from '../feature';
 import { chooseBackupToRestore, chooseBackupToWrite } from '../files/dialogs';
-import type { Profile } from '../profile/profile';
 import { StoreKeeper } from './store-keeper';
-
-type RecoveryRequest = Extract<RequestName, `${'store' | 'backup' | 'restore'}.${string}`>;
 
 /** A store that hangs on opening may hang on erasing too. */
 const ERASE_PATIENCE_MS = 15_000;
 
-export function recoveryHandlers(
-  window: BrowserWindow,
-  { store, storeFolder, journal, shelf }: Profile,
-  backups: Backups,
+export function startRecovery(
+  { window, profile }: Host,
   saveWorkspace: (json: string) => Promise<void>,
-): Pick<Handlers, RecoveryRequest> {
+): Feature<typeof RECOVERY_REQUESTS> {
+  const { store, storeFolder, journal, shelf } = profile;
+  const backups = new Backups(shelf);
   const keeper = new StoreKeeper({
     file: store,
     folder: storeFolder,
@@ -30,7 +26,7 @@ export function recoveryHandlers(
         delay(ERASE_PATIENCE_MS, undefined, { ref: false }),
       ]),
   });
-  return {
+  const handlers: Feature<typeof RECOVERY_REQUESTS>['handlers'] = {
     'store.begin': () => keeper.begin(),
     'store.noteLoss': (trouble) => keeper.noteLoss(trouble),
     'store.setAside': () => keeper.setAside(),
@@ -54,4 +50,5 @@ export function recoveryHandlers(
     'restore.read': () => backups.read(),
     'restore.commit': (restored) => keeper.adopt(restored),
   };
+  return { handlers, forgetPage: () => backups.abandon() };
 }

@@ -5,6 +5,7 @@ import type { Team } from '../../shared/desktop/bridge';
 import { parseInvite } from '../../shared/sync/invite';
 import type { Exchange, SyncRoute } from '../../shared/sync/protocol';
 import { logFailure, PlainError } from '../failure';
+import { NetworkError, type Fetch } from '../network/patience';
 import type { SettingsFile } from '../profile/settings-file';
 import { SerialQueue } from '../../shared/serial-queue';
 import type { Send } from './exchange';
@@ -23,12 +24,12 @@ export interface Vault {
 }
 
 const MAX_RETRY_MS = 60_000;
-const NO_TEAM: Exchange = { kind: 'blocked', reason: 'This desktop has not joined a team.' };
-const LOCKED: Exchange = {
+const NO_TEAM = { kind: 'blocked', reason: 'This desktop has not joined a team.' } as const;
+const LOCKED = {
   kind: 'blocked',
   reason:
     'The system’s keychain did not give up your token. Unlock it and restart Cairn, or join the team again.',
-};
+} as const;
 
 /** The team that this desktop belongs to, and the only holder of its token. */
 export class Membership {
@@ -45,6 +46,7 @@ export class Membership {
     private readonly vault: Vault,
     private readonly post: Send,
     private readonly announce: (team: Team) => void,
+    private readonly web: Fetch,
   ) {
     this.stored = file.read() ?? null;
   }
@@ -116,6 +118,16 @@ export class Membership {
     if (team) await this.refresh(stored, team).catch(logFailure);
     return exchange;
   }
+
+  /** A request to the team's server, for routes other than sync's. `path` starts with a slash. */
+  readonly fetch: Fetch = async (path, init) => {
+    const { stored } = this;
+    const token = stored && (await this.tokenOf(stored));
+    if (!stored || !token) throw new NetworkError((stored ? LOCKED : NO_TEAM).reason, true);
+    const headers = new Headers(init?.headers);
+    headers.set('authorization', `Bearer ${token}`);
+    return this.web(stored.team.url + path, { ...init, headers, redirect: 'error' });
+  };
 
   cancel(request: number): void {
     this.requests.get(request)?.abort();

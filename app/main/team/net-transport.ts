@@ -1,12 +1,12 @@
-import { net, session } from 'electron';
+import { net } from 'electron';
+import { uncachedSession } from '../network/web';
 import type { Transport } from './exchange';
 
-/** Chromium's stack knows the system's proxy and certificates. Its session is not the page's. */
 export const netTransport: Transport = ({ url, headers, body }, listener) => {
   const request = net.request({
     method: 'POST',
     url,
-    session: session.fromPartition('server', { cache: false }),
+    session: uncachedSession(),
     credentials: 'omit',
     redirect: 'manual',
   });

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
+import { describeFailure } from '../failure';
+import type { Route } from '../feature';
 
 /** IndexedDB is kept per origin, so these can never change. */
 export const SCHEME = 'cairn-app';
@@ -61,4 +63,14 @@ export async function serveAsset(root: string, address: string): Promise<Respons
   } catch {
     return new Response('Not found', { status: 404, headers });
   }
+}
+
+/** What a route gives is data, so it can never run as a page. */
+export async function serveRoute(route: Route, request: Request): Promise<Response> {
+  const response = await route(request).catch(
+    (error: unknown) => new Response(describeFailure(error), { status: 500 }),
+  );
+  response.headers.set('content-security-policy', "default-src 'none'; sandbox");
+  response.headers.set('x-content-type-options', 'nosniff');
+  return response;
 }

@@ -1,6 +1,7 @@
 import { app, protocol, session, shell } from 'electron';
 import { logFailure } from '../failure';
-import { ORIGIN, SCHEME, serveAsset } from './assets';
+import type { Route } from '../feature';
+import { ORIGIN, SCHEME, serveAsset, serveRoute } from './assets';
 
 /** Must run before the app is ready. */
 export function lockDown(): void {
@@ -33,10 +34,16 @@ export function lockDown(): void {
   });
 }
 
-/** Gives the page its own files, and nothing else. */
-export function servePage(root: string): void {
+/** Gives the page its own files and the routes of main, and nothing else. */
+export function servePage(root: string, routeOf: (name: string) => Route | undefined): void {
   const page = session.defaultSession;
-  page.protocol.handle(SCHEME, (request) => serveAsset(root, request.url));
+  page.protocol.handle(SCHEME, (request) => {
+    const name =
+      request.url.startsWith(`${ORIGIN}/`) &&
+      /^\/([a-z]+)\//.exec(new URL(request.url).pathname)?.[1];
+    const route = name ? routeOf(name) : undefined;
+    return route ? serveRoute(route, request) : serveAsset(root, request.url);
+  });
   const urls = ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*', 'file:///*'];
   page.webRequest.onBeforeRequest({ urls }, (_, answer) => answer({ cancel: true }));
   page.on('will-download', (event) => event.preventDefault());

@@ -14,7 +14,8 @@ import { COMMANDS, type Command } from '../../shared/desktop/commands';
 import { fold } from '../../shared/query/fold';
 import type { App } from '../shell/app';
 import { useApp } from '../shell/context';
-import { commandOf, isAvailable, labelOf, runCommand } from './handlers';
+import { noteFrom } from '../templates/offers';
+import { commandOf, isAvailable, labelOf, runCommand, runOffer } from './handlers';
 import { KeyCaps } from './KeyCaps';
 import './commands.css';
 
@@ -48,7 +49,17 @@ function entriesOf(app: App): Entry[] {
       workspace.update({ query });
     },
   }));
-  return [...commands, ...searches];
+  const templates = app.templates.list$.value.map((template) => ({
+    id: template.id,
+    label: `New Note: ${template.name}`,
+    group: 'Template',
+    keys: template.key && app.templates.withKey(template.key) === template ? [template.key] : [],
+    isAvailable: typeof noteFrom(template)(app) !== 'string',
+    run: () => {
+      runOffer(app, noteFrom(template));
+    },
+  }));
+  return [...commands, ...templates, ...searches];
 }
 
 /** Those that hold every typed word: available ones first, and of them those that begin as typed. */

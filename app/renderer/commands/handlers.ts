@@ -2,6 +2,7 @@ import { merge, type Observable } from 'rxjs';
 import { COMMANDS, type Command, type CommandId } from '../../shared/desktop/commands';
 import type { App } from '../shell/app';
 import { undoStackOf } from '../store/undo-stack';
+import type { Offer } from './offer';
 import { OFFERS } from './offers';
 
 /** Fires whenever a command's label or availability may have changed. */
@@ -11,6 +12,8 @@ export const commandChanges = (app: App): Observable<unknown> =>
     app.selection.activeSlot$,
     app.results.result$,
     app.membership.team$,
+    app.maps.changed$,
+    app.gps.changed$,
   );
 
 export const commandOf = (id: CommandId): Command =>
@@ -27,9 +30,13 @@ export function labelOf(app: App, id: CommandId): string {
 }
 
 export function runCommand(app: App, id: CommandId): void {
+  runOffer(app, OFFERS[id]);
+}
+
+export function runOffer(app: App, offerOf: (app: App) => Offer): void {
   // A command may take the field away without its ever losing the focus.
   app.focus.finishTyping();
-  const offer = OFFERS[id](app);
+  const offer = offerOf(app);
   if (typeof offer === 'string') app.toasts.show(offer);
   else offer();
 }

@@ -2,8 +2,9 @@ import { auditTime, distinctUntilChanged, fromEvent, map } from 'rxjs';
 import { COMMANDS, type CommandId } from '../../shared/desktop/commands';
 import { ask, listen } from '../bridge';
 import type { App } from '../shell/app';
-import { commandChanges, commandOf, isAvailable, labelOf, runCommand } from './handlers';
-import { matchesKeys, typesText } from './keys';
+import { noteFrom } from '../templates/offers';
+import { commandChanges, commandOf, isAvailable, labelOf, runCommand, runOffer } from './handlers';
+import { digitOf, matchesKeys, typesText } from './keys';
 
 /** Connects the keyboard and the native menus to the commands, until the result is called. */
 export function installCommands(app: App): () => void {
@@ -44,6 +45,12 @@ function handleKey(app: App, event: KeyboardEvent): void {
   if (event.key === 'Escape') {
     if (app.mapTool$.value === 'select') app.focus.request('list');
     else app.mapTool$.next('select');
+    return;
+  }
+  const template = !field && app.templates.withKey(digitOf(event) ?? '');
+  if (template) {
+    event.preventDefault();
+    if (!event.repeat) runOffer(app, noteFrom(template));
     return;
   }
   for (const { id } of COMMANDS) {

@@ -20,6 +20,13 @@ export function matchesKeys(accelerator: string, press: KeyPress, isMac: boolean
   return typed.toLowerCase() === key.toLowerCase();
 }
 
+/** The digit of a plain key press, also on layouts whose top row needs Shift for it. */
+export function digitOf(press: KeyPress): string | undefined {
+  if (press.ctrlKey || press.metaKey || press.altKey) return undefined;
+  if (/^\d$/.test(press.key)) return press.key;
+  return press.shiftKey ? undefined : /^Digit(\d)$/.exec(press.code)?.[1];
+}
+
 /** Whether the keys would type or edit text, and so belong to a field that has the focus. */
 export const typesText = (accelerator: string): boolean =>
   accelerator === 'CmdOrCtrl+A' || !/CmdOrCtrl|^F\d+$/.test(accelerator);

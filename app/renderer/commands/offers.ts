@@ -1,33 +1,21 @@
-import { statusDenial, VIEWER_REASON } from '../../shared/changes/permissions';
+import { statusDenial } from '../../shared/changes/permissions';
 import type { CommandId } from '../../shared/desktop/commands';
 import { lastVisibleStatus } from '../../shared/notes/history';
 import type { Note, Status } from '../../shared/notes/note';
 import { fromDegrees } from '../../shared/notes/position';
+import { MAP_OFFERS } from '../basemaps/offers';
 import { ask } from '../bridge';
 import { copyTags, editTagsAsText, pasteTags } from '../bulk/commands';
 import type { BulkRequest, FormId } from '../bulk/forms';
-import type { App, DialogName } from '../shell/app';
+import { GPS_OFFERS } from '../gps/offers';
+import { PHOTO_OFFERS } from '../photos/offers';
+import type { App } from '../shell/app';
 import type { FocusTarget } from '../shell/focus';
 import { undoStackOf } from '../store/undo-stack';
+import { TEMPLATE_OFFERS } from '../templates/offers';
+import { editing, NO_NOTE, onNote, onVisibleNote, open, type Offer } from './offer';
 
-/** A command as things stand: what it would do, or why it cannot be done. */
-type Offer = (() => void) | string;
-
-const NO_NOTE = 'Select a note first.';
 const NO_NOTES = 'There are no notes here.';
-
-const editing =
-  (offer: (app: App) => Offer) =>
-  (app: App): Offer =>
-    app.membership.actor.role === 'viewer' ? VIEWER_REASON : offer(app);
-
-const onNote = (offer: (app: App, note: Note) => Offer): ((app: App) => Offer) =>
-  editing((app) => (app.selection.active ? offer(app, app.selection.active) : NO_NOTE));
-
-const onVisibleNote = (offer: (app: App, note: Note) => Offer): ((app: App) => Offer) =>
-  onNote((app, note) =>
-    note.status === 'hidden' ? 'The note is hidden. Restore it first.' : offer(app, note),
-  );
 
 const bulk = (form: FormId, values?: BulkRequest['values']): ((app: App) => Offer) =>
   onNote((app) => () => {
@@ -49,13 +37,6 @@ const changeStatus = (app: App, note: Note, status: Status): Offer =>
       (() => {
         app.editor.setStatus(note, status);
       }));
-
-const open =
-  (dialog: DialogName) =>
-  (app: App): Offer =>
-  () => {
-    app.dialog$.next(dialog);
-  };
 
 const editField =
   (target: FocusTarget) =>
@@ -86,6 +67,11 @@ const step =
         };
 
 export const OFFERS: Record<CommandId, (app: App) => Offer> = {
+  ...MAP_OFFERS,
+  ...GPS_OFFERS,
+  ...PHOTO_OFFERS,
+  ...TEMPLATE_OFFERS,
+
   import: editing((app) => () => {
     app.toasts.reportFailure(ask('import.choose'));
   }),

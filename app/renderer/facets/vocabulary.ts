@@ -9,6 +9,8 @@ const WHILE_TYPING = 15;
 /** The keys, values and names in all the notes that are not hidden, kept up in the background. */
 export class NoteVocabulary implements Vocabulary {
   readonly tally: TagTally;
+  /** Tags to offer even while no note has them. A null value offers only the key. */
+  offered: readonly (readonly [key: string, value: string | null])[] = [];
   private isStale = true;
   private names: Map<string, number> | undefined;
 
@@ -29,16 +31,18 @@ export class NoteVocabulary implements Vocabulary {
 
   keys(typed: string): Word[] {
     this.prepare(WHILE_TYPING);
-    return topWords(
-      this.tally.keys$.value.map(({ key, count }) => [key, count]),
-      SUGGESTIONS,
+    const counts = new Map(this.tally.keys$.value.map(({ key, count }) => [key, count]));
+    return suggestions(
+      this.offered.map(([key]) => key),
+      counts,
       typed,
     );
   }
 
   values(key: string, typed: string): Word[] {
     this.prepare(WHILE_TYPING);
-    return topWords(this.tally.get(key)?.values ?? [], SUGGESTIONS, typed);
+    const offered = this.offered.flatMap((tag) => (tag[0] === key ? (tag[1] ?? []) : []));
+    return suggestions(offered, this.tally.get(key)?.values ?? new Map<string, number>(), typed);
   }
 
   users(typed: string): Word[] {
@@ -62,6 +66,23 @@ export class NoteVocabulary implements Vocabulary {
       }
     return names;
   }
+}
+
+/** What templates offer goes first. */
+function suggestions(
+  offered: readonly string[],
+  counts: ReadonlyMap<string, number>,
+  typed: string,
+): Word[] {
+  const first = topWords(
+    new Map(offered.map((text) => [text, counts.get(text) ?? 0])),
+    SUGGESTIONS,
+    typed,
+  );
+  const used = topWords(counts, SUGGESTIONS, typed).filter(({ text }) => !offered.includes(text));
+  return [...first, ...used]
+    .slice(0, SUGGESTIONS)
+    .map(({ text, count }) => ({ text, count: count || undefined }));
 }
 
 const whole = (typed: string, words: Word[]): Completion => ({

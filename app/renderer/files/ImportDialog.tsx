@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { VIEWER_REASON } from '../../shared/changes/permissions';
-import type { ImportJob } from '../../shared/desktop/bridge';
+import type { ImportJob } from '../../shared/exchange/bridge';
 import type { ImportOptions } from '../../shared/exchange/options';
 import { plural } from '../../shared/notes/text';
 import { ask, importedParts, listen } from '../bridge';

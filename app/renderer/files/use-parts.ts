@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import { readPart } from '../../shared/changes/parts';
-import type { ImportJob } from '../../shared/desktop/bridge';
+import type { ImportJob } from '../../shared/exchange/bridge';
 import { messageOf } from '../../shared/notes/text';
 import { ask } from '../bridge';
 import { useApp } from '../shell/context';

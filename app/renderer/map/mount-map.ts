@@ -26,6 +26,7 @@ import {
 } from 'rxjs';
 import { positionValue } from '../../shared/notes/fields';
 import type { Position } from '../../shared/notes/position';
+import { showGpsOnMap } from '../gps/on-map';
 import type { App } from '../shell/app';
 import { isReceiving } from '../sync/status';
 import { boundsOf, clampLatitude } from './clusters';
@@ -142,6 +143,7 @@ export function mountMap(container: HTMLElement, app: App): () => void {
     }),
     activePlace$.pipe(skip(1)).subscribe(keepActiveInView),
     frame$.subscribe(frame),
+    showGpsOnMap(map, app),
     fromEvent(darkness, 'change').subscribe(() =>
       map.setStyle(mapStyle(darkness.matches), { diff: false }),
     ),

@@ -5,9 +5,12 @@ import { confirmedVersion, firstVersion, timeOf, type Note } from '../../shared/
 import { SelectionPanel } from '../bulk/SelectionPanel';
 import { CommandButton } from '../commands/CommandButton';
 import { NoteConflicts } from '../conflicts/NoteConflicts';
+import { NoteBearing } from '../gps/NoteBearing';
 import { History } from '../history/History';
+import { NotePhotos } from '../photos/NotePhotos';
 import { useActiveNote, useApp, useReading, useValue, useWorkspace } from '../shell/context';
 import { TagTable } from '../tags/TagTable';
+import { TemplateFields } from '../templates/TemplateFields';
 import { Empty } from '../ui/Empty';
 import { Notice } from '../ui/Notice';
 import { Time } from '../ui/Time';
@@ -79,12 +82,15 @@ function NoteDetails({ note }: { note: Note }): ReactNode {
             </Notice>
           )}
           <NoteConflicts note={note} />
+          <TemplateFields note={note} readOnly={readOnly} />
           <div>
             <DescriptionField note={note} readOnly={readOnly} />
             <Provenance note={note} />
           </div>
           <PositionField note={note} readOnly={readOnly} />
+          <NoteBearing note={note} />
           <TagTable note={note} readOnly={readOnly} />
+          <NotePhotos note={note} readOnly={readOnly} />
           <Comments note={note} readOnly={readOnly} />
         </TabPanel>
         <TabPanel id="history" className="note-body">

@@ -16,6 +16,7 @@ import {
 } from '../../shared/notes/fields';
 import type { Note, Status } from '../../shared/notes/note';
 import type { Position } from '../../shared/notes/position';
+import type { Tag } from '../../shared/notes/tags';
 import { cleanText, plural, textFault } from '../../shared/notes/text';
 import type { App } from '../shell/app';
 import type { FocusTarget } from '../shell/focus';
@@ -80,9 +81,9 @@ export class Editor {
     toasts.reportFailure(reverting);
   }
 
-  create(position: Position): void {
+  create(position: Position, tags: readonly Tag[] = [], label = 'New note'): void {
     const id = crypto.randomUUID();
-    this.commit('New note', [createNote(id, position, this.client)]);
+    this.commit(label, [createNote(id, position, this.client, tags)]);
     this.app.focus.requestWhenDrawn('description');
     this.app.selection.showDetails();
     this.app.selection.selectNote(id);

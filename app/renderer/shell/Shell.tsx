@@ -1,44 +1,17 @@
 import { useDeferredValue, useEffect, type ReactNode } from 'react';
 import { BulkDialog } from '../bulk/BulkDialog';
 import { installCommands } from '../commands/install';
-import { Palette } from '../commands/Palette';
-import { ShortcutSheet } from '../commands/ShortcutSheet';
-import { ConflictsDialog } from '../conflicts/ConflictsDialog';
 import { DropZone } from '../files/DropZone';
-import { ExportDialog } from '../files/ExportDialog';
 import { ImportDialog } from '../files/ImportDialog';
-import { ColourDialog } from '../map/ColourDialog';
-import { CoordinatesDialog } from '../note/CoordinatesDialog';
-import { BackupsDialog } from '../recovery/BackupsDialog';
-import { SavedSearches } from '../search/SavedSearches';
-import { SearchHelp } from '../search/SearchHelp';
 import { isReceiving } from '../sync/status';
-import { ServerChangedDialog } from '../team/ServerChangedDialog';
-import { TeamDialog } from '../team/TeamDialog';
-import { WaitingDialog } from '../waiting/WaitingDialog';
-import type { DialogName } from './app';
 import { Banners } from './Banners';
 import { useApp, useReading, useValue } from './context';
+import { DIALOGS } from './dialogs';
 import { Panes } from './Panes';
 import { ToastRegion } from './ToastRegion';
 import { TopBar } from './TopBar';
 import { Welcome } from './Welcome';
 import './shell.css';
-
-const DIALOGS: Record<DialogName, (props: { onClose: () => void }) => ReactNode> = {
-  export: ExportDialog,
-  team: TeamDialog,
-  shortcuts: ShortcutSheet,
-  coordinates: CoordinatesDialog,
-  palette: Palette,
-  'search-help': SearchHelp,
-  'saved-searches': SavedSearches,
-  colour: ColourDialog,
-  backups: BackupsDialog,
-  conflicts: ConflictsDialog,
-  waiting: WaitingDialog,
-  'server-changed': ServerChangedDialog,
-};
 
 export function Shell(): ReactNode {
   const app = useApp();

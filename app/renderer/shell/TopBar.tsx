@@ -1,6 +1,7 @@
 import { Command, Download, Keyboard, Plus, Redo2, Table2, Undo2, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CommandButton } from '../commands/CommandButton';
+import { GpsIndicator } from '../gps/GpsIndicator';
 import { SearchBox } from '../search/SearchBox';
 import { SyncIndicator } from '../team/SyncIndicator';
 import { Logo } from '../ui/Logo';
@@ -30,6 +31,7 @@ export function TopBar(): ReactNode {
       </div>
       <div className="top-bar-status">
         <Attention />
+        <GpsIndicator />
         <SyncIndicator />
       </div>
     </header>

@@ -2,39 +2,38 @@ import type { BehaviorSubject } from 'rxjs';
 import type { RecoveryNotice } from '../../shared/desktop/recovery';
 import type { Bounds } from '../../shared/notes/geography';
 import type { Position } from '../../shared/notes/position';
+import type { Maps } from '../basemaps/maps';
 import type { BulkRequest } from '../bulk/forms';
 import type { NoteVocabulary } from '../facets/vocabulary';
+import type { Gps } from '../gps/gps';
 import type { Editor } from '../note/editor';
+import type { Photos } from '../photos/photos';
 import type { Backups } from '../recovery/backups';
 import type { Results } from '../search/results';
 import type { Store } from '../store/store';
 import type { Sync } from '../sync/sync';
 import type { Membership } from '../team/membership';
+import type { Templates } from '../templates/templates';
 import type { Drafts } from '../workspace/drafts';
 import type { Selection } from '../workspace/selection';
 import type { Workspace } from '../workspace/workspace';
+import type { DialogName } from './dialogs';
 import type { Focus } from './focus';
 import type { Toasts } from './toasts';
-
-export type DialogName =
-  | 'export'
-  | 'team'
-  | 'shortcuts'
-  | 'coordinates'
-  | 'palette'
-  | 'search-help'
-  | 'saved-searches'
-  | 'colour'
-  | 'backups'
-  | 'conflicts'
-  | 'waiting'
-  | 'server-changed';
 
 /** What the next click on the map does. */
 export type MapTool = 'select' | 'place' | 'move';
 
 /** The running app's parts. Components and commands reach each other only through these. */
-export interface App {
+export interface App extends CoreApp {
+  readonly maps: Maps;
+  readonly gps: Gps;
+  readonly photos: Photos;
+  readonly templates: Templates;
+}
+
+/** The parts that the others are built on. */
+export interface CoreApp {
   readonly version: string;
   readonly isMac: boolean;
   readonly store: Store;

@@ -1,4 +1,5 @@
-export type FocusTarget = 'search' | 'list' | 'tagPanel' | 'description' | 'newTag' | 'comment';
+export type FocusTarget =
+  'search' | 'list' | 'tagPanel' | 'description' | 'newTag' | 'comment' | 'template';
 
 /** Lets a command send the keyboard to a field, even one that has yet to be drawn. */
 export class Focus {

@@ -3,10 +3,13 @@ import type { RecoveryNotice } from '../../shared/desktop/recovery';
 import type { Bounds } from '../../shared/notes/geography';
 import type { Position } from '../../shared/notes/position';
 import { messageOf } from '../../shared/notes/text';
+import { Maps } from '../basemaps/maps';
 import { ask, listen, mainJournal, mainTransport } from '../bridge';
 import type { BulkRequest } from '../bulk/forms';
 import { NoteVocabulary } from '../facets/vocabulary';
+import { Gps } from '../gps/gps';
 import { Editor } from '../note/editor';
+import { Photos } from '../photos/photos';
 import { Backups } from '../recovery/backups';
 import { openStore } from '../recovery/open-store';
 import { backUpWhenQuiet } from '../recovery/schedule';
@@ -15,10 +18,12 @@ import { keepTidy } from '../store/upkeep';
 import { isReceiving } from '../sync/status';
 import { Sync } from '../sync/sync';
 import { actorOf, Membership } from '../team/membership';
+import { Templates } from '../templates/templates';
 import { Drafts } from '../workspace/drafts';
 import { Selection } from '../workspace/selection';
 import { Workspace } from '../workspace/workspace';
-import type { App, DialogName, MapTool } from './app';
+import type { App, CoreApp, MapTool } from './app';
+import type { DialogName } from './dialogs';
 import { Focus } from './focus';
 import { Toasts } from './toasts';
 
@@ -43,7 +48,7 @@ export async function startApp(): Promise<App> {
     newId: () => crypto.randomUUID(),
   });
   keepTidy(store);
-  const sync = new Sync(store, mainTransport());
+  const sync = new Sync(store, mainTransport);
   window.addEventListener('online', () => {
     sync.syncNow();
   });
@@ -85,7 +90,7 @@ export async function startApp(): Promise<App> {
     void store.outbox.save().then(() => ask('app.close', { unsaved: store.outbox.unsavedCount }));
   });
 
-  return {
+  const core: CoreApp = {
     version: info.version,
     isMac: info.platform === 'darwin',
     store,
@@ -106,5 +111,12 @@ export async function startApp(): Promise<App> {
     dialog$: new BehaviorSubject<DialogName | null>(null),
     mapTool$: new BehaviorSubject<MapTool>('select'),
     frame$: new BehaviorSubject<readonly Position[] | null>(null),
+  };
+  return {
+    ...core,
+    maps: new Maps(core),
+    gps: new Gps(core),
+    photos: new Photos(core),
+    templates: new Templates(core),
   };
 }

@@ -16,6 +16,11 @@ import {
   type SyncRoute,
   type WaitRequest,
 } from '../../shared/sync/protocol';
+import {
+  templatesReplySchema,
+  type TemplatesReply,
+  type TemplatesRequest,
+} from '../../shared/templates/template';
 import { SyncError, type Problem } from './problem';
 
 export type Transport = (route: SyncRoute, body: string, signal: AbortSignal) => Promise<Exchange>;
@@ -65,6 +70,10 @@ export class ServerClient {
 
   async wait(request: WaitRequest): Promise<boolean> {
     return (await this.call('wait', JSON.stringify(request), waitReplySchema)).reply.changed;
+  }
+
+  async templates(request: TemplatesRequest): Promise<TemplatesReply> {
+    return (await this.call('templates', JSON.stringify(request), templatesReplySchema)).reply;
   }
 
   private async call<T>(

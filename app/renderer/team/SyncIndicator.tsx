@@ -1,7 +1,7 @@
 import { RefreshCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Button as AriaButton, Dialog, DialogTrigger, Popover } from 'react-aria-components';
-import type { DialogName } from '../shell/app';
+import type { DialogName } from '../shell/dialogs';
 import { useApp, useReading, useValue } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Progress } from '../ui/Progress';

@@ -1,5 +1,7 @@
 import { BehaviorSubject, distinctUntilChanged, map, type Observable } from 'rxjs';
 import { z } from 'zod';
+import { templateDraftSchema } from '../../shared/templates/form';
+import { keptTemplateSchema } from '../../shared/templates/reconcile';
 
 const FORMAT = 1;
 
@@ -39,6 +41,9 @@ const workspaceSchema = z.looseObject({
   activeNote: z.string().nullable().catch(null),
   /** A comment for many notes, until it is applied. */
   bulkComment: z.string().catch(''),
+  templates: z.array(keptTemplateSchema).catch([]),
+  /** The template that is being typed. */
+  templateDraft: templateDraftSchema.nullable().catch(null),
   /** Half-typed text, by note and field. */
   drafts: z.record(z.string(), draftSchema).catch({}),
 });

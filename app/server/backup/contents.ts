@@ -12,6 +12,7 @@ export const BACKED_UP = {
   server: ['id'],
   users: ['key'],
   tokens: ['hash'],
+  templates: ['id'],
   changes: ['key'],
   notes: ['number'],
   note_versions: ['note', 'version'],

@@ -133,8 +133,21 @@ const createTables: Migration = async (db, environment) => {
   await db.insertInto('users').values(anonymous).execute();
 };
 
+const addTemplates: Migration = async (db) => {
+  await sql`create table templates (
+    id text primary key,
+    version integer not null,
+    author integer not null references users (key),
+    updated_at bigint not null,
+    content text)`.execute(db);
+};
+
+const addPhotos: Migration = async (db) => {
+  await sql`alter table note_versions add column photos text`.execute(db);
+};
+
 /** A database's version is how many of these it has had. Append only. */
-const MIGRATIONS: readonly Migration[] = [createTables];
+const MIGRATIONS: readonly Migration[] = [createTables, addTemplates, addPhotos];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
 

@@ -67,6 +67,8 @@ export interface Tables {
     before: string | null;
     redacted: 0 | 1;
     description: string;
+    /** JSON. */
+    photos: string | null;
   };
   note_tags: { note: number; version: number; key: string; value: string };
   note_comments: TraceColumns & {
@@ -90,6 +92,14 @@ export interface Tables {
     value: Value;
     /** JSON. */
     earlier: string | null;
+  };
+  templates: {
+    id: string;
+    version: number;
+    author: number;
+    updated_at: number;
+    /** JSON, or null once it is deleted. */
+    content: string | null;
   };
   staged_parts: {
     owner: number;

@@ -12,8 +12,10 @@ import { MAX_BODY_BYTES } from '../../shared/sync/protocol';
 import { readServer, type Database } from '../database/database';
 import { systemEnvironment, type Environment } from '../environment';
 import { ServerError } from '../errors';
+import { addMapRoutes, type MapOptions } from '../maps/routes';
 import { addNotesApi } from '../osm/api';
 import { withoutSuffix } from '../osm/request/format';
+import { addPhotoRoutes } from '../photos/routes';
 import { SyncService } from '../sync/service';
 import { failureHandler, isApiUrl, unknownRoute } from './failures';
 import { Gate, type AccessOptions } from './gate';
@@ -23,7 +25,7 @@ import { Metrics } from './metrics';
 import { describeApi } from './openapi';
 import { addSyncRoutes } from './sync-routes';
 
-export interface AppOptions extends AccessOptions, LogOptions {
+export interface AppOptions extends AccessOptions, LogOptions, MapOptions {
   readonly publicUrl?: string;
   /** The proxies whose X-Forwarded headers are believed: addresses or ranges, with commas between. */
   readonly trustProxy?: string;
@@ -69,7 +71,8 @@ export async function createApp(
     else done(request.is404 ? unknownRoute(request.url) : undefined);
   });
   app.addHook('onSend', async (request, reply) => {
-    reply.headers(COMMON_HEADERS);
+    for (const [name, value] of Object.entries(COMMON_HEADERS))
+      if (!reply.hasHeader(name)) reply.header(name, value);
     if (isApiUrl(request.url) || request.url === '/openapi.json') reply.headers(CORS_HEADERS);
     // A connection kept alive after its last reply would hold up the shutdown.
     if (closing) reply.header('connection', 'close');
@@ -87,6 +90,8 @@ export async function createApp(
     return (description ??= describeApi(publicUrl));
   });
   addSyncRoutes(app, service, gate, metrics);
+  await addPhotoRoutes(app, gate, { database, environment });
+  await addMapRoutes(app, gate, options);
   await addNotesApi(app, gate, { database, environment, publicUrl });
   return app;
 }

@@ -4,10 +4,14 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { editSchema } from '../../shared/changes/schema';
 import { wirePageSchema } from '../../shared/sync/page';
 import * as sync from '../../shared/sync/protocol';
+import { templatesReplySchema, templatesRequestSchema } from '../../shared/templates/template';
+import { MAP_ROUTES } from '../maps/routes';
 import { MEDIA_TYPES } from '../osm/request/format';
 import type { ApiRoute } from '../osm/route';
 import { API_ROUTES } from '../osm/routes/all';
+import { PHOTO_ROUTES } from '../photos/routes';
 import type { Access } from './gate';
+import type { PlainRoute } from './plain-route';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 type Operation = readonly [path: string, method: string, description: object];
@@ -26,6 +30,11 @@ const SYNC: Record<sync.SyncRoute, [summary: string, request: z.ZodType, reply: 
   ],
   pull: ['Read the notes updated after a checkpoint', sync.pullRequestSchema, wirePageSchema],
   wait: ['Wait for news after a checkpoint', sync.waitRequestSchema, sync.waitReplySchema],
+  templates: [
+    'Change some of the team’s templates, and read them all',
+    templatesRequestSchema,
+    templatesReplySchema,
+  ],
 };
 
 const WHO: Record<Access, string> = {
@@ -114,25 +123,55 @@ function describeSyncRoute(route: sync.SyncRoute): Operation {
   ];
 }
 
-function describeOperations(): Operation[] {
-  const anObject = json({ type: 'object' });
-  const routes = [
-    ['/healthz', 'health', 'Check that the database can be read', 'open', anObject, [503]],
-    ['/metrics', 'metrics', 'Read Prometheus metrics', 'user', TEXT, [401, 429]],
-    ['/openapi.json', 'openapi', 'Read this description', 'open', anObject, [429]],
-  ] as const;
-  return routes.map(([path, operationId, summary, level, content, statuses]) => [
+const OPERATIONS: readonly PlainRoute[] = [
+  {
+    path: '/healthz',
+    name: 'health',
+    summary: 'Check that the database can be read',
+    access: 'open',
+    gives: 'application/json',
+    errors: [503],
+  },
+  {
+    path: '/metrics',
+    name: 'metrics',
+    summary: 'Read Prometheus metrics',
+    access: 'user',
+    gives: 'text/plain',
+    errors: [401, 429],
+  },
+  {
+    path: '/openapi.json',
+    name: 'openapi',
+    summary: 'Read this description',
+    access: 'open',
+    gives: 'application/json',
+    errors: [429],
+  },
+];
+
+const contentOf = (body: PlainRoute['gives']): object =>
+  typeof body === 'string' ? { [body]: {} } : json(toSchema(body));
+
+const describePlainRoutes = (tag: string, routes: readonly PlainRoute[]): Operation[] =>
+  routes.map(({ path, method = 'GET', name, summary, query = [], takes, gives, ...route }) => [
     path,
-    'get',
+    method.toLowerCase(),
     {
-      operationId,
-      tags: ['Operations'],
+      operationId: name,
+      tags: [tag],
       summary,
-      ...access(level),
-      responses: responses(content, statuses, SYNC_ERROR),
+      ...access(route.access),
+      parameters: [...(path.match(/(?<=\{)\w+/g) ?? []), ...query].map((parameter) => ({
+        name: parameter,
+        in: query.includes(parameter) ? 'query' : 'path',
+        required: true,
+        schema: { type: 'string' },
+      })),
+      requestBody: takes && { required: true, content: contentOf(takes) },
+      responses: responses(contentOf(gives), route.errors, SYNC_ERROR),
     },
   ]);
-}
 
 /** OpenAPI 3.1, from the schemas that check the requests. */
 export function describeApi(url = '/'): object {
@@ -140,7 +179,9 @@ export function describeApi(url = '/'): object {
   for (const [path, method, description] of [
     ...API_ROUTES.map(describeApiRoute),
     ...sync.SYNC_ROUTES.map(describeSyncRoute),
-    ...describeOperations(),
+    ...describePlainRoutes('Photos', PHOTO_ROUTES),
+    ...describePlainRoutes('Maps', MAP_ROUTES),
+    ...describePlainRoutes('Operations', OPERATIONS),
   ])
     paths[path] = { ...paths[path], [method]: description };
   return {

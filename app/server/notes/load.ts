@@ -93,6 +93,7 @@ async function loadHeads(db: Queries, selection: NoteSelection): Promise<Map<num
       'description',
       'lat',
       'lon',
+      'photos',
     ])
     .select(JOINED_TAGS.as('tags'))
     .where((where) => {
@@ -114,6 +115,7 @@ async function loadHeads(db: Queries, selection: NoteSelection): Promise<Map<num
       lat: row.lat,
       lon: row.lon,
       tags: splitTags(row.tags),
+      photos: fromJson(row.photos) as Note['photos'],
       history: [],
       comments: [],
       conflicts: [],

@@ -13,6 +13,7 @@ export const REDACTED_LABEL = 'Redacted';
 const versionText = ({ state, before, redacted }: FullVersion): unknown[] => [
   state.description,
   state.tags,
+  state.photos,
   before,
   redacted,
 ];
@@ -52,7 +53,12 @@ async function rewriteVersions(db: Queries, head: StoredNote, note: Note): Promi
     const key = { note: head.number, version };
     await db
       .updateTable('note_versions')
-      .set({ description: state.description, before: toJson(before), redacted: redacted ? 1 : 0 })
+      .set({
+        description: state.description,
+        photos: toJson(state.photos),
+        before: toJson(before),
+        redacted: redacted ? 1 : 0,
+      })
       .where((where) => where.and(key))
       .execute();
     await db

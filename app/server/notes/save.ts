@@ -79,6 +79,7 @@ export class NoteWriter {
         before: toJson(before),
         redacted: redacted ? 1 : 0,
         description: state.description,
+        photos: toJson(state.photos),
       });
       for (const [key, value] of state.tags) this.tags.push({ note: number, version, key, value });
     }

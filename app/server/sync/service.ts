@@ -19,10 +19,16 @@ import {
   type WaitReply,
   type WaitRequest,
 } from '../../shared/sync/protocol';
+import {
+  templatesRequestSchema,
+  type TemplatesReply,
+  type TemplatesRequest,
+} from '../../shared/templates/template';
 import { readServer, type Database } from '../database/database';
 import { systemEnvironment, type Environment } from '../environment';
 import { ServerError } from '../errors';
 import { Aborted, commitChange, commitOrAbort, loggedChanges } from '../notes/commit';
+import { exchangeTemplates } from '../templates/exchange';
 import { authenticate } from '../users/users';
 import { verifyCheckpoint } from './checkpoint';
 import { CommitSignal } from './commit-signal';
@@ -79,6 +85,8 @@ export class SyncService {
         return this.pages.encode(await this.pull(token, parse(pullRequestSchema, body)));
       case 'wait':
         return JSON.stringify(await this.wait(token, parse(waitRequestSchema, body), abort));
+      case 'templates':
+        return JSON.stringify(await this.templates(token, parse(templatesRequestSchema, body)));
     }
   }
 
@@ -137,6 +145,12 @@ export class SyncService {
       await this.commits.sleep(seen, left, abort);
     }
     return { changed: false };
+  }
+
+  templates(token: string, request: TemplatesRequest): Promise<TemplatesReply> {
+    return this.database[request.changes.length > 0 ? 'write' : 'read'](async (db) =>
+      exchangeTemplates(db, await authenticate(db, token), request, this.environment.now()),
+    );
   }
 
   /** Ends every long poll, now and from now on. */

@@ -8,7 +8,7 @@ import {
   type Status,
 } from '../notes/note';
 import type { Position } from '../notes/position';
-import { toTags } from '../notes/tags';
+import { toTags, type Tag } from '../notes/tags';
 import type { Edit, Step } from './change';
 
 export type Assignment = readonly [field: Field, value: Value];
@@ -19,8 +19,13 @@ export const editOf = (note: Note, step: Step): Edit => ({
   steps: [step],
 });
 
-export function createNote(id: string, { lat, lon }: Position, client: string): Edit {
-  const tags = toTags([['created_by', client]]);
+export function createNote(
+  id: string,
+  { lat, lon }: Position,
+  client: string,
+  given: readonly Tag[] = [],
+): Edit {
+  const tags = toTags([['created_by', client], ...given]);
   return {
     note: id,
     base: 0,

@@ -1,6 +1,6 @@
 import {
+  keyedFields,
   readField,
-  tagField,
   writeField,
   type Field,
   type FieldEdit,
@@ -105,7 +105,7 @@ function hasKey(traces: readonly Trace[], key: string): boolean {
 export function newValues(note: Note, state: NoteState): FieldEdit[] {
   // What a redacted note has had is no longer known.
   if (note.redactedAt !== undefined) return [];
-  const fields: Field[] = ['position', ...state.tags.map(([key]) => tagField(key))];
+  const fields: Field[] = ['position', ...keyedFields(state)];
   if (state.description) fields.push('description');
   return fields.flatMap((field): FieldEdit[] => {
     const known = valuesOf(note, field);
@@ -129,7 +129,7 @@ function assemble(
     source,
     redactedAt,
   }: Pick<Note, 'id' | 'number' | 'seq' | 'source' | 'redactedAt'>,
-  { status, description, lat, lon, tags }: NoteState,
+  { status, description, lat, lon, tags, photos }: NoteState,
   history: Note['history'],
   comments: Note['comments'],
   conflicts: Note['conflicts'],
@@ -147,6 +147,7 @@ function assemble(
     lat,
     lon,
     tags,
+    photos,
     history,
     comments,
     conflicts,

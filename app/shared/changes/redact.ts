@@ -1,4 +1,11 @@
-import { readField, tagField, writeField, type Field, type Value } from '../notes/fields';
+import {
+  keyedFields,
+  readField,
+  tagField,
+  writeField,
+  type Field,
+  type Value,
+} from '../notes/fields';
 import { fullHistory, valuesOf } from '../notes/history';
 import {
   isOpenConflict,
@@ -17,11 +24,8 @@ const isText = (field: Field): boolean => field !== 'status' && field !== 'posit
 
 const blank = (field: Field): Value => (field === 'description' ? '' : null);
 
-const textsOf = ({ description, tags }: NoteState): [Field, string][] =>
-  [
-    ['description', description] satisfies [Field, string],
-    ...tags.map(([key, value]): [Field, string] => [tagField(key), value]),
-  ].filter(([, text]) => text !== '');
+const textsOf = (state: NoteState): [Field, Value][] =>
+  ['description' as const, ...keyedFields(state)].map((field) => [field, readField(state, field)]);
 
 /** Takes text out of a note's record for good. Only moderators get here. */
 export function redact(note: Note, target: Redaction, stamp: Stamp): Note | Refusal {
@@ -47,7 +51,7 @@ function redactComment(note: Note, id: string): Note | Refusal {
 }
 
 /**
- * Removes a version's description and tags wherever they stand, except those that a visible note
+ * Removes a version's description, tags and photos wherever they stand, except those that a visible note
  * still shows, and the values that lost a settled conflict at that version.
  */
 function redactVersion(note: Note, number: number): Note | Refusal {
@@ -113,8 +117,8 @@ function redactVersion(note: Note, number: number): Note | Refusal {
     value: cleanValue(conflict.field, conflict.value),
     earlier: conflict.earlier?.filter((value) => cleanValue(conflict.field, value) === value),
   }));
-  const { description, tags } = cleanState(note);
-  return { ...note, description, tags, history, conflicts };
+  const { description, tags, photos } = cleanState(note);
+  return { ...note, description, tags, photos, history, conflicts };
 }
 
 /** An edit made before a redaction may name the redacted text as the value that it began from. */

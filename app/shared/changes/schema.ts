@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  photoHashOf,
   positionFromValue,
   positionValue,
   tagKeyOf,
@@ -7,6 +8,7 @@ import {
   type Value,
 } from '../notes/fields';
 import { STATUSES } from '../notes/note';
+import { isPhotoHash, isPhotoType, PHOTO_TYPES } from '../notes/photos';
 import { isOnGlobe } from '../notes/position';
 import { areSortedAndUnique } from '../notes/tags';
 import { MAX_TAG_LENGTH, tagFault, textFault } from '../notes/text';
@@ -19,7 +21,7 @@ const checkedText = (fault: (text: string) => string | null): z.ZodString =>
 
 export const textSchema = checkedText(textFault);
 export const shortTextSchema = checkedText((text) => textFault(text, MAX_TAG_LENGTH));
-const tagTextSchema = checkedText(tagFault);
+export const tagTextSchema = checkedText(tagFault);
 
 export const idSchema = z
   .string()
@@ -32,6 +34,13 @@ export const tagsSchema = z
   .array(z.tuple([tagTextSchema, tagTextSchema]))
   .refine(areSortedAndUnique, 'are not sorted by key, or repeat one');
 
+export const photoHashSchema = z.string().refine(isPhotoHash, 'is not a SHA-256 in lower-case hex');
+
+const photosSchema = z
+  .array(z.tuple([photoHashSchema, z.enum(PHOTO_TYPES)]))
+  .min(1)
+  .refine(areSortedAndUnique, 'are not sorted by hash, or repeat one');
+
 /** Says what is wrong with a field's value, as a sentence without its full stop; null if nothing. */
 export function valueFault(field: string, value: Value): string | null {
   const about = (subject: string, fault: string | null): string | null =>
@@ -41,6 +50,11 @@ export function valueFault(field: string, value: Value): string | null {
     return (
       about('The key', tagFault(key)) ?? about('The value', value === null ? null : tagFault(value))
     );
+  const hash = photoHashOf(field);
+  if (hash !== null)
+    return isPhotoHash(hash) && (value === null || isPhotoType(value))
+      ? null
+      : 'The photo is not a SHA-256 with a known type of picture';
   if (value === null) return `The ${field} cannot be removed`;
   if (field === 'description') return about('The description', textFault(value));
   if (field === 'status')
@@ -71,6 +85,7 @@ export const stateShape = {
   lat: z.int().min(-900_000_000).max(900_000_000),
   lon: z.int().min(-1_800_000_000).max(1_800_000_000),
   tags: tagsSchema,
+  photos: photosSchema.optional(),
 };
 
 export const attributionShape = {

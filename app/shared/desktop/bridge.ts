@@ -2,21 +2,13 @@ import { z } from 'zod';
 import type { Role } from '../changes/change';
 import { changeHeaderSchema, type ChangeHeader } from '../changes/header';
 import { idSchema } from '../changes/schema';
-import { importOptionsSchema, type Need, type TableLayout } from '../exchange/options';
-import { EXPORT_FORMATS, type ImportReport } from '../exchange/report';
+import { FILE_REQUESTS, type FileEvents, type FileResults } from '../exchange/bridge';
+import { GPS_REQUESTS, type GpsEvents, type GpsResults } from '../gps/bridge';
+import { MAP_REQUESTS, type MapEvents, type MapResults } from '../maps/bridge';
+import { PHOTO_REQUESTS, type PhotoEvents, type PhotoResults } from '../photos/bridge';
 import { SYNC_ROUTES, type Exchange } from '../sync/protocol';
 import type { CommandId } from './commands';
-import {
-  entrySchema,
-  manifestSchema,
-  storeNameSchema,
-  troubleSchema,
-  type BackupEntry,
-  type CheckedBackup,
-  type KeptBackup,
-  type RecoveryNotice,
-  type StoreRecord,
-} from './recovery';
+import { RECOVERY_REQUESTS, type RecoveryResults } from './recovery-bridge';
 
 /** A team as the renderer knows it: everything but the token. */
 export interface Team {
@@ -34,34 +26,23 @@ export interface StartInfo {
   readonly workspace: string | null;
 }
 
-/** A file that main was asked to import. Files are offered one at a time, until `import.close`. */
-export type ImportJob = {
-  readonly job: number;
-  readonly fileName: string;
-  /** Counts the readings of this file, each with other options. */
-  readonly reading: number;
-} & (
-  | { readonly phase: 'reading'; readonly fraction: number; readonly parts: number }
-  | { readonly phase: 'ready'; readonly report: ImportReport; readonly parts: number }
-  | {
-      readonly phase: 'failed';
-      readonly message: string;
-      readonly need?: Need;
-      readonly table?: TableLayout;
-    }
-);
-
 const nothing = z.undefined();
-const job = z.int();
-const store = { name: storeNameSchema, databases: z.array(z.string()) };
 
 /** Everything that the renderer can ask of main, with the schema that main checks it by. */
 export const REQUESTS = {
+  ...FILE_REQUESTS,
+  ...RECOVERY_REQUESTS,
+  ...MAP_REQUESTS,
+  ...GPS_REQUESTS,
+  ...PHOTO_REQUESTS,
+
   'app.start': nothing,
   /** The window is listening, so files named at launch can be offered. */
   'app.ready': nothing,
   /** The answer to `closing`: close the window, or keep it because edits are not saved. */
   'app.close': z.strictObject({ unsaved: z.int().nonnegative() }),
+  /** The bytes that the profile's disk has left. */
+  'app.freeDisk': nothing,
   'app.openLink': z.strictObject({ url: z.url({ protocol: /^https?$/ }) }),
   /** Panes, selection, map view and half-typed text, as JSON that only the renderer reads. */
   'workspace.save': z.strictObject({ json: z.string().max(50_000_000) }),
@@ -76,20 +57,6 @@ export const REQUESTS = {
   /** The clipboard's text, if it is tags; an invite is never handed over. */
   'clipboard.readTags': nothing,
 
-  'import.choose': nothing,
-  /** One part of the edits that bring the file's notes in. */
-  'import.part': z.strictObject({ job, index: z.int().nonnegative() }),
-  /** Reads the file again. */
-  'import.configure': z.strictObject({ job, options: importOptionsSchema }),
-  /** Cancels the job if it is still reading. `keep` holds its parts for `journal.appendImport`. */
-  'import.close': z.strictObject({ job, keep: z.boolean() }),
-
-  /** Asks the user where to save. */
-  'export.begin': z.strictObject({ format: z.enum(EXPORT_FORMATS.map((format) => format.id)) }),
-  /** `records` is the JSON of a list of `NoteRecord`. */
-  'export.write': z.strictObject({ job, records: z.string() }),
-  'export.end': z.strictObject({ job, keep: z.boolean() }),
-
   'journal.list': nothing,
   'journal.read': z.strictObject({ id: idSchema }),
   /** Sends parts of a large change ahead of its `journal.append`, the first of them at `index`. */
@@ -101,36 +68,8 @@ export const REQUESTS = {
   /** Returns once the whole change is on disk. Appending an id again does nothing. */
   'journal.append': z.strictObject({ header: changeHeaderSchema, parts: z.array(z.string()) }),
   /** The same for a change that is a closed import's parts as they are, which main still has. */
-  'journal.appendImport': z.strictObject({ header: changeHeaderSchema, job }),
+  'journal.appendImport': z.strictObject({ header: changeHeaderSchema, job: z.int() }),
   'journal.remove': z.strictObject({ ids: z.array(idSchema) }),
-
-  /** The page's first request. It finishes a restore that is decided. */
-  'store.begin': nothing,
-  'store.noteLoss': troubleSchema.exclude(['damaged']),
-  /** Keeps the files of a store that will not open, and empties IndexedDB. */
-  'store.setAside': nothing,
-  'store.opened': z.strictObject({
-    ...store,
-    obsolete: z.array(storeNameSchema),
-    recovered: z.int(),
-  }),
-  'store.dismiss': z.enum(['rebuilt', 'journal', 'restored']),
-
-  'backup.list': nothing,
-  /** For `file`, asks the user where to save. */
-  'backup.begin': z.strictObject({
-    reason: z.enum(['file', 'automatic', 'before-restore']),
-    manifest: manifestSchema,
-  }),
-  'backup.write': entrySchema,
-  'backup.end': z.strictObject({ keep: z.boolean() }),
-  /** Checks a backup in the profile, or with null asks the user for a file. */
-  'restore.check': z.strictObject({ number: z.int().nullable() }),
-  /** Starts reading the backup that was last checked, and names a new store to fill. */
-  'restore.begin': nothing,
-  'restore.read': nothing,
-  /** Makes the filled store the profile's. The page must then reload. */
-  'restore.commit': z.strictObject({ ...store, workspace: z.string(), madeAt: z.number() }),
 
   /** Main reads the invite from the clipboard, so the token never enters the renderer. */
   'team.pasteInvite': nothing,
@@ -144,25 +83,12 @@ export const REQUESTS = {
 export type RequestName = keyof typeof REQUESTS;
 export type RequestArguments<Name extends RequestName> = z.infer<(typeof REQUESTS)[Name]>;
 
-interface Results {
+interface Results extends FileResults, RecoveryResults, MapResults, GpsResults, PhotoResults {
+  'app.freeDisk': number;
   'app.start': StartInfo;
   'clipboard.readTags': string;
-  'import.part': string;
-  /** Null when the user cancels. */
-  'export.begin': { readonly job: number; readonly fileName: string } | null;
   'journal.list': ChangeHeader[];
   'journal.read': string[];
-  'store.begin': StoreRecord;
-  /** False when a fresh store has been tried already. */
-  'store.setAside': boolean;
-  'store.opened': RecoveryNotice[];
-  'backup.list': KeptBackup[];
-  /** The file's name, or null when the user cancels. */
-  'backup.begin': string | null;
-  'restore.check': CheckedBackup | null;
-  'restore.begin': string;
-  /** Null after the last entry. */
-  'restore.read': BackupEntry | null;
   'team.pasteInvite': Team;
   'team.join': Team;
   'server.send': Exchange;
@@ -175,9 +101,8 @@ export type RequestResult<Name extends RequestName> = Name extends keyof Results
 /** Failures cross as values, because Electron rewrites the message of a thrown error. */
 export type Outcome<T> = { readonly value: T } | { readonly error: string };
 
-export interface BridgeEvents {
+export interface BridgeEvents extends FileEvents, MapEvents, GpsEvents, PhotoEvents {
   command: CommandId;
-  import: ImportJob;
   /** The server reported another name or role for the token. */
   team: Team;
   /** The user wants to close the window; answer with `app.close`. */

@@ -1,4 +1,9 @@
-export const MENUS = ['File', 'Edit', 'Note', 'Tags', 'View', 'Team', 'Help'] as const;
+import { GPS_COMMANDS } from '../gps/commands';
+import { MAP_COMMANDS } from '../maps/commands';
+import { PHOTO_COMMANDS } from '../photos/commands';
+import { TEMPLATE_COMMANDS } from '../templates/commands';
+
+export const MENUS = ['File', 'Edit', 'Note', 'Tags', 'View', 'Field', 'Team', 'Help'] as const;
 export type MenuName = (typeof MENUS)[number];
 
 export interface Command {
@@ -120,6 +125,11 @@ export const COMMANDS = [
   { id: 'previousNote', label: 'Previous Note', menu: 'View', group: 'move', keys: ['K'] },
   { id: 'zoomToSelection', label: 'Zoom to Selection', menu: 'View', group: 'map', keys: ['Z'] },
   { id: 'zoomToAll', label: 'Zoom to All Results', menu: 'View', group: 'map', keys: ['Shift+Z'] },
+
+  ...MAP_COMMANDS,
+  ...GPS_COMMANDS,
+  ...PHOTO_COMMANDS,
+  ...TEMPLATE_COMMANDS,
 
   {
     id: 'conflicts',

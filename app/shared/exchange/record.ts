@@ -59,7 +59,7 @@ export const attributionOf = (trace: Trace): Attribution => ({
 });
 
 export function toRecord(note: Note): NoteRecord {
-  const { id, source, version, status, description, lat, lon, tags } = note;
+  const { id, source, version, status, description, lat, lon, tags, photos } = note;
   const events = threadOf(note).map(({ action, trace, comment }): RecordEvent => ({
     ...attributionOf(trace),
     action,
@@ -80,6 +80,7 @@ export function toRecord(note: Note): NoteRecord {
     lat,
     lon,
     tags,
+    photos,
     opened,
     events,
   };
@@ -113,10 +114,13 @@ const toOrigin = (key: string, { name, uid, at }: Attribution): Origin => ({ key
 
 /** The edit that brings a record in: its opening, closing and reopening events become versions. */
 export function recordToEdit(record: NoteRecord): Edit {
-  const { description, lat, lon, tags } = record;
+  const { description, lat, lon, tags, photos } = record;
   let status: Status = 'open';
   const steps: Step[] = [
-    { create: { status, description, lat, lon, tags }, origin: toOrigin('opened', record.opened) },
+    {
+      create: { status, description, lat, lon, tags, photos },
+      origin: toOrigin('opened', record.opened),
+    },
   ];
   const used = new Set<string>();
   for (const event of completeEvents(record)) {

@@ -10,8 +10,8 @@ export interface FullVersion extends Version {
 
 /** Rebuilds the note's versions from its head, oldest first, leaving out those up to `after`. */
 export function fullHistory(note: Note, after = 0): FullVersion[] {
-  const { status, description, lat, lon, tags } = note;
-  let state: NoteState = { status, description, lat, lon, tags };
+  const { status, description, lat, lon, tags, photos } = note;
+  let state: NoteState = { status, description, lat, lon, tags, photos };
   const versions: FullVersion[] = [];
   for (const version of note.history.slice(after).reverse()) {
     const before = version.before ?? [];

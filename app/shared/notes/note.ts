@@ -1,4 +1,5 @@
 import type { Field, Value } from './fields';
+import type { Photos } from './photos';
 import type { Position } from './position';
 import type { Tags } from './tags';
 
@@ -13,6 +14,7 @@ export interface NoteState extends Position {
   readonly status: Status;
   readonly description: string;
   readonly tags: Tags;
+  readonly photos?: Photos;
 }
 
 /** Who made a change, with what and when. Times are milliseconds since 1970 and decide nothing. */

@@ -41,3 +41,13 @@ export const plural = (count: number, noun: string, nouns = `${noun}s`): string 
 
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
+
+const BYTE_UNITS = ['kB', 'MB', 'GB', 'TB'];
+
+/** Such as “12.3 MB”. */
+export function formatBytes(bytes: number): string {
+  const power = BYTE_UNITS.findIndex((_, index) => bytes < 999.5 * 1000 ** (index + 1));
+  const unit = power < 0 ? BYTE_UNITS.length - 1 : power;
+  const amount = bytes / 1000 ** (unit + 1);
+  return `${unit === 0 ? Math.ceil(amount) : Number(amount.toPrecision(3))} ${BYTE_UNITS[unit] ?? ''}`;
+}

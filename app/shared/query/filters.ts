@@ -96,7 +96,9 @@ export const FILTERS: Record<FilterName, Filter> = {
   has:
     (_, { textOf }) =>
     (note, slot) =>
-      note.tags.some(([key]) => PHOTO_KEY.test(key)) || PHOTO_LINK.test(textOf(note, slot)),
+      note.photos !== undefined ||
+      note.tags.some(([key]) => PHOTO_KEY.test(key)) ||
+      PHOTO_LINK.test(textOf(note, slot)),
   bbox,
   near,
   in: (_, { desktop }) => (desktop ? (note) => isInside(note, desktop.viewport) : APP_ONLY),

@@ -81,6 +81,7 @@ export const wirePageSchema = z.object({
       lat: z.int(),
       lon: z.int(),
       tags,
+      photos: tags.optional(),
       history: z
         .array(
           z.object({ ...traceShape, before: z.array(z.tuple([z.string(), value])).optional() }),

@@ -5,7 +5,7 @@ import { idSchema, shortTextSchema, timeSchema } from '../changes/schema';
 /** The wire contract between desktops and the server; docs/sync.md explains it. */
 export const PROTOCOL = 1;
 
-export const SYNC_ROUTES = ['session', 'push', 'part', 'pull', 'wait'] as const;
+export const SYNC_ROUTES = ['session', 'push', 'part', 'pull', 'wait', 'templates'] as const;
 export type SyncRoute = (typeof SYNC_ROUTES)[number];
 
 /** Every route is a POST of JSON with a Bearer token. */

@@ -1,0 +1,4 @@
+import type { MAP_COMMANDS } from '../../shared/maps/commands';
+import type { Offers } from '../commands/offer';
+
+export const MAP_OFFERS: Offers<typeof MAP_COMMANDS> = { maps: () => 'No maps.' };

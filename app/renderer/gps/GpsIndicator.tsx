@@ -1,0 +1,4 @@
+import type { ReactNode } from 'react';
+export function GpsIndicator(): ReactNode {
+  return null;
+}

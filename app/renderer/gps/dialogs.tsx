@@ -1,0 +1,5 @@
+import type { Dialogs } from '../shell/dialogs';
+
+export type GpsDialog = never;
+
+export const GPS_DIALOGS: Dialogs<GpsDialog> = {};

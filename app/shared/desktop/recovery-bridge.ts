@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import {
+  entrySchema,
+  manifestSchema,
+  storeNameSchema,
+  troubleSchema,
+  type BackupEntry,
+  type CheckedBackup,
+  type KeptBackup,
+  type RecoveryNotice,
+  type StoreRecord,
+} from './recovery';
+
+const nothing = z.undefined();
+const store = { name: storeNameSchema, databases: z.array(z.string()) };
+
+export const RECOVERY_REQUESTS = {
+  /** The page's first request. It finishes a restore that is decided. */
+  'store.begin': nothing,
+  'store.noteLoss': troubleSchema.exclude(['damaged']),
+  /** Keeps the files of a store that will not open, and empties IndexedDB. */
+  'store.setAside': nothing,
+  'store.opened': z.strictObject({
+    ...store,
+    obsolete: z.array(storeNameSchema),
+    recovered: z.int(),
+  }),
+  'store.dismiss': z.enum(['rebuilt', 'journal', 'restored']),
+
+  'backup.list': nothing,
+  /** For `file`, asks the user where to save. */
+  'backup.begin': z.strictObject({
+    reason: z.enum(['file', 'automatic', 'before-restore']),
+    manifest: manifestSchema,
+  }),
+  'backup.write': entrySchema,
+  'backup.end': z.strictObject({ keep: z.boolean() }),
+  /** Checks a backup in the profile, or with null asks the user for a file. */
+  'restore.check': z.strictObject({ number: z.int().nullable() }),
+  /** Starts reading the backup that was last checked, and names a new store to fill. */
+  'restore.begin': nothing,
+  'restore.read': nothing,
+  /** Makes the filled store the profile's. The page must then reload. */
+  'restore.commit': z.strictObject({ ...store, workspace: z.string(), madeAt: z.number() }),
+} as const;
+
+export interface RecoveryResults {
+  'store.begin': StoreRecord;
+  /** False when a fresh store has been tried already. */
+  'store.setAside': boolean;
+  'store.opened': RecoveryNotice[];
+  'backup.list': KeptBackup[];
+  /** The file's name, or null when the user cancels. */
+  'backup.begin': string | null;
+  'restore.check': CheckedBackup | null;
+  'restore.begin': string;
+  /** Null after the last entry. */
+  'restore.read': BackupEntry | null;
+}

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { importOptionsSchema, type Need, type TableLayout } from './options';
+import { EXPORT_FORMATS, type ImportReport } from './report';
+
+/** A file that main was asked to import. Files are offered one at a time, until `import.close`. */
+export type ImportJob = {
+  readonly job: number;
+  readonly fileName: string;
+  /** Counts the readings of this file, each with other options. */
+  readonly reading: number;
+} & (
+  | { readonly phase: 'reading'; readonly fraction: number; readonly parts: number }
+  | { readonly phase: 'ready'; readonly report: ImportReport; readonly parts: number }
+  | {
+      readonly phase: 'failed';
+      readonly message: string;
+      readonly need?: Need;
+      readonly table?: TableLayout;
+    }
+);
+
+const nothing = z.undefined();
+const job = z.int();
+
+export const FILE_REQUESTS = {
+  'import.choose': nothing,
+  /** One part of the edits that bring the file's notes in. */
+  'import.part': z.strictObject({ job, index: z.int().nonnegative() }),
+  /** Reads the file again. */
+  'import.configure': z.strictObject({ job, options: importOptionsSchema }),
+  /** Cancels the job if it is still reading. `keep` holds its parts for `journal.appendImport`. */
+  'import.close': z.strictObject({ job, keep: z.boolean() }),
+
+  /** Asks the user where to save. */
+  'export.begin': z.strictObject({ format: z.enum(EXPORT_FORMATS.map((format) => format.id)) }),
+  /** `records` is the JSON of a list of `NoteRecord`. */
+  'export.write': z.strictObject({ job, records: z.string() }),
+  'export.end': z.strictObject({ job, keep: z.boolean() }),
+} as const;
+
+export interface FileResults {
+  'import.part': string;
+  /** Null when the user cancels. */
+  'export.begin': { readonly job: number; readonly fileName: string } | null;
+}
+
+export interface FileEvents {
+  import: ImportJob;
+}
