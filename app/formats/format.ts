@@ -1,6 +1,7 @@
 import type { ImportOptions } from '../shared/exchange/options';
 import type { NoteRecord, RecordEvent } from '../shared/exchange/record';
 import type { Zip } from './files/zip';
+import type { PhotoSource } from './photos/store';
 import type { Intake } from './records/intake';
 
 /** A file, unpacked if it is gzip or bzip2. Each call reads it again from its start. */
@@ -46,9 +47,17 @@ export interface NoteWriter {
   readonly end: string;
 }
 
+export interface WriteOptions {
+  /** For a format that carries pictures. */
+  readonly photos?: PhotoSource;
+}
+
 /** `batches` can be gone through only once. */
 export interface StreamWriter {
-  write(batches: AsyncIterable<readonly OutgoingNote[]>): AsyncIterable<string | Uint8Array>;
+  write(
+    batches: AsyncIterable<readonly OutgoingNote[]>,
+    options: WriteOptions,
+  ): AsyncIterable<string | Uint8Array>;
 }
 
 export type Writer = NoteWriter | StreamWriter;

@@ -15,6 +15,7 @@ import { kmlReader, kmzReader } from './kml/read';
 import { notesApiReader, oscReader } from './notes-api/read';
 import { rssReader } from './notes-api/rss';
 import { osnReader } from './osn/read';
+import type { PhotoSink } from './photos/store';
 import { Intake } from './records/intake';
 import { csvReader, xlsxReader } from './tables/read';
 import { rootElement } from './text/xml';
@@ -39,7 +40,10 @@ export const READABLE_EXTENSIONS: string[] = [
   ...['gz', 'bz2', 'zip'],
 ];
 
-export interface ReadOptions extends ImportOptions, Watch {}
+export interface ReadOptions extends ImportOptions, Watch {
+  /** Without it, notes come without their photos. */
+  readonly photos?: PhotoSink;
+}
 
 /** Batches in file order. A fault may show late, so act on none before the last has come. */
 export interface NoteReading extends AsyncIterable<NoteRecord[]> {

@@ -1,7 +1,7 @@
 import { keyedEvents, type NoteRecord } from '../shared/exchange/record';
 import type { ExportFormatId } from '../shared/exchange/report';
 import { writeAtomically } from './files/atomic';
-import type { NoteWriter, OutgoingNote, Writer } from './format';
+import type { NoteWriter, OutgoingNote, WriteOptions, Writer } from './format';
 import { geojsonWriter } from './geojson/write';
 import { gpxWriter } from './gpx/write';
 import { kmlWriter } from './kml/write';
@@ -26,6 +26,7 @@ export async function writeNotes(
   path: string,
   format: ExportFormatId,
   batches: AsyncIterable<readonly NoteRecord[]>,
+  options: WriteOptions = {},
 ): Promise<number> {
   const writer = WRITERS[format];
   let count = 0;
@@ -35,7 +36,8 @@ export async function writeNotes(
       yield batch.map(toOutgoing);
     }
   }
-  const content = 'write' in writer ? writer.write(outgoing()) : noteByNote(writer, outgoing());
+  const content =
+    'write' in writer ? writer.write(outgoing(), options) : noteByNote(writer, outgoing());
   await writeAtomically(path, content);
   return count;
 }
