@@ -1,5 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { gpsAt, jpeg, takenAt, trackOf } from '../app/formats/testing/jpeg';
 import { expect, fixture, test } from './support/fixtures';
 
 test('the import dialog asks what a file leaves open, and takes corrections', async ({
@@ -105,4 +106,43 @@ test('edits to an exported sheet merge or conflict with what was done meanwhile'
   );
   await me.search.fill('');
   await expect(me.status('Count')).toHaveText('3 notes · 2 comments');
+});
+
+test('photos are one import, find their place on a track, and leave in a KMZ', async ({
+  launchPerson,
+  tempDir,
+}) => {
+  const at = (name) => path.join(tempDir, name);
+  const files = {
+    'sign.jpg': jpeg({ ifd0: { 0x10e: 'Bent sign' }, gps: gpsAt(46.5, 14.25) }),
+    'gate.jpg': jpeg({ exif: takenAt('16:01:30') }),
+    'walk.gpx': trackOf([
+      ['09:00:00', 46.4, 14.2],
+      ['09:02:00', 46.6, 14.2],
+    ]),
+  };
+  for (const [name, content] of Object.entries(files)) await writeFile(at(name), content);
+  const me = await launchPerson({ files: [at('sign.jpg'), at('gate.jpg')] });
+  const dialog = me.page.getByRole('dialog');
+  await expect(dialog).toHaveAccessibleName('Import 2 photos');
+  await expect(dialog).toContainText('Skipped gate.jpg: It has no position.');
+
+  await dialog.getByLabel('Time zone').selectOption({ label: 'UTC+07:00' });
+  await me.desktop.answerOpenDialog(at('walk.gpx'));
+  await me.button('Choose a GPX track…').click();
+  await expect(dialog).toContainText('Found 2 notes with 2 photos.');
+  await dialog.getByLabel('Fast by').fill('0:30');
+  await me.page.keyboard.press('Enter');
+  await me.acceptImport();
+  await me.open('position=estimated');
+  await expect(me.panel.getByLabel('Position', { exact: true })).toHaveValue('46.5, 14.2');
+
+  await me.export(at('out.geojson'), 'GeoJSON');
+  await expect(me.status('Messages')).toContainText('2 photos are left out');
+  await me.export(at('out.kmz'), 'KMZ');
+  const kmz = await readFile(at('out.kmz'));
+  expect([kmz.includes(files['sign.jpg']), kmz.includes(files['gate.jpg'])]).toEqual([true, true]);
+  await me.desktop.answerOpenDialog(at('out.kmz'));
+  await me.desktop.clickMenu('import');
+  await expect(dialog).toContainText('You already have everything in this file.');
 });

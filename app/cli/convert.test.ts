@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { fileWith, newFolder, osn, osnNote } from '../formats/testing/files';
+import { jpeg, takenAt, trackOf } from '../formats/testing/jpeg';
 import { addConvertCommand } from './convert';
 
 async function convert(input: string, output: string, ...flags: string[]) {
@@ -67,4 +68,27 @@ test('an error names the flag that answers it, and the report shows what was dec
       properties: { description: 'Pump', a: '1=2', b: '3', created_at: '2026-01-02T00:00:00Z' },
     },
   ]);
+});
+
+test('a photo is placed along a track, and travels through KMZ', async () => {
+  const [folder, temporary] = [newFolder(), newFolder()];
+  const [kmz, again, json] = ['1.kmz', '2.kmz', '3.json'].map((name) => join(folder, name));
+  const photo = fileWith(jpeg({ exif: takenAt('06:00:30') }));
+  const track = fileWith(
+    trackOf([
+      ['09:00:00', 1, 2],
+      ['09:02:00', 3, 2],
+    ]),
+  );
+  vi.stubEnv('TMPDIR', temporary);
+  onTestFinished(() => vi.unstubAllEnvs());
+  await expect(convert(photo, kmz)).rejects.toThrow(/^Cannot read .*has no position.*--track/s);
+  await convert(photo, kmz, '--track', track, '--time-zone', '-03:00', '--clock-ahead', '-30');
+  expect(await convert(kmz, again)).toContain('They have 1 photo.');
+  expect(readFileSync(again).includes(readFileSync(photo))).toBe(true);
+  expect(await convert(again, json)).toContain('1 photo is left out, since only KMZ');
+  expect(JSON.parse(readFileSync(json, 'utf8')).features).toMatchObject([
+    { geometry: { coordinates: [2, 2] }, properties: { position: 'estimated' } },
+  ]);
+  expect(readdirSync(temporary)).toEqual([]);
 });

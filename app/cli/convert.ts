@@ -1,12 +1,18 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
+import { FormatError } from '../formats/error';
 import { readNotes } from '../formats/read';
 import { quote } from '../formats/records/draft';
 import { writeNotes } from '../formats/write';
 import type { NoteRecord } from '../shared/exchange/record';
-import { EXPORT_FORMATS, type ImportReport } from '../shared/exchange/report';
+import {
+  describePhotosLeftOut,
+  EXPORT_FORMATS,
+  type ImportReport,
+} from '../shared/exchange/report';
 import { formatCount, plural } from '../shared/notes/text';
 import { recordFilter } from '../shared/query/records';
+import { withPassingPhotos } from './convert-photos';
 import {
   describeImportError,
   importOptionsFrom,
@@ -21,7 +27,7 @@ export const EXTENSIONS = EXPORT_FORMATS.flatMap(({ extensions }) => extensions)
 export function addConvertCommand(program: Command): void {
   withImportOptions(program.command('convert'))
     .description('convert a file of notes to another format')
-    .argument('<IN>', 'the file to read; its content tells the format')
+    .argument('<IN>', 'the file to read, whose content tells the format, or a folder of photos')
     .argument('<OUT>', `the file to write; its extension picks the format (${EXTENSIONS})`)
     .option('--where <QUERY>', 'write only the notes that match, as in the app’s search box')
     .action(convert);
@@ -35,21 +41,36 @@ async function convert(
   const isWanted = where === undefined ? null : recordFilter(where, Date.now());
   const format = formatOf(output);
 
-  const reading = readNotes(input, importOptionsFrom(flags));
   let failed = `Cannot write ${output}`;
-  async function* batches(): AsyncGenerator<NoteRecord[]> {
-    try {
-      for await (const batch of reading) yield isWanted ? batch.filter(isWanted) : batch;
-    } catch (error) {
-      failed = `Cannot read ${input}`;
-      throw error;
+  const lines = await withPassingPhotos(format.id, async (photos) => {
+    const reading = readNotes(input, { ...importOptionsFrom(flags), photos });
+    async function* batches(): AsyncGenerator<NoteRecord[]> {
+      try {
+        for await (const batch of reading) yield isWanted ? batch.filter(isWanted) : batch;
+        checkAnyPlaced(reading.report(), flags);
+      } catch (error) {
+        failed = `Cannot read ${input}`;
+        throw error;
+      }
     }
-  }
-  const count = await writeNotes(output, format.id, batches()).catch((cause: unknown) => {
+    const leftOut: string[] = [];
+    const count = await writeNotes(output, format.id, batches(), {
+      photos,
+      onPhotosLeftOut: (lacking) => leftOut.push(describePhotosLeftOut(lacking, format.id)),
+    });
+    const written = `Wrote ${plural(count, 'note')} to ${output} as ${format.name}.`;
+    return [...describeReport(reading.report(), flags), ...leftOut, written];
+  }).catch((cause: unknown) => {
     throw new Error(`${failed}. ${describeImportError(cause)}`, { cause });
   });
-  const written = `Wrote ${plural(count, 'note')} to ${output} as ${format.name}.`;
-  process.stdout.write([...describeReport(reading.report(), flags), written, ''].join('\n'));
+  process.stdout.write([...lines, ''].join('\n'));
+}
+
+/** An empty file would pass for a success. */
+function checkAnyPlaced(report: ImportReport, flags: ImportFlags): void {
+  if (!report.album || report.notes > 0) return;
+  const [, ...details] = describeReport(report, flags);
+  throw new FormatError(['No photo could be placed.', ...details].join('\n'));
 }
 
 export function formatOf(output: string): (typeof EXPORT_FORMATS)[number] {
@@ -66,6 +87,7 @@ export function describeReport(report: ImportReport, flags: ImportFlags): string
   const lines = [
     `Read ${plural(notes, 'note')} (${formatCount(closed)} closed) and ${plural(comments, 'comment')} from ${format}.`,
   ];
+  if (report.photos > 0) lines.push(`They have ${plural(report.photos, 'photo')}.`);
   const columns = Object.entries(report.table?.columns ?? {}).map(
     ([role, header]) => `${role}=${quote(header)}`,
   );
@@ -84,5 +106,11 @@ export function describeReport(report: ImportReport, flags: ImportFlags): string
   for (const { kind, where, reason } of remarks) lines.push(`  ${where}, ${kind}: ${reason}`);
   const unlisted = skipped + repaired - remarks.length;
   if (unlisted > 0) lines.push(`  and ${formatCount(unlisted)} more`);
+  if (report.album?.unplaced)
+    lines.push(
+      report.album.tracks.length > 0
+        ? 'If the camera’s clock is to blame, use --time-zone and --clock-ahead.'
+        : 'Use --track FILE.gpx to place photos by their time.',
+    );
   return lines;
 }

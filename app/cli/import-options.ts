@@ -1,6 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { FormatError } from '../formats/error';
 import { describeFileError } from '../formats/files/errors';
+import type { ReadOptions } from '../formats/format';
+import { parseClockError, zoneNamed } from '../shared/exchange/camera-clock';
 import {
   COLUMN_ROLES,
   type ColumnRole,
@@ -15,6 +17,7 @@ import { parseNonEmpty } from './options';
 export interface ImportFlags extends Omit<ImportOptions, 'columns' | 'tags'> {
   readonly column?: ImportOptions['columns'];
   readonly tag?: readonly Tag[];
+  readonly track?: readonly string[];
 }
 
 export const withImportOptions = (command: Command): Command =>
@@ -49,9 +52,20 @@ export const withImportOptions = (command: Command): Command =>
       ]),
     )
     .option('--shapes', 'read each line, area and track as a note at its centre')
+    .option('--track <GPX>', 'place photos without a position by their time; repeatable', addTrack)
+    .option(
+      '--time-zone <ZONE>',
+      'of the camera’s clock, like +02:00 or Europe/Berlin (default: detected)',
+      parseTimeZone,
+    )
+    .option(
+      '--clock-ahead <TIME>',
+      'how fast the camera’s clock is, like 40 or 2:30; negative if it is slow',
+      parseClockAhead,
+    )
     .option('--tag <KEY=VALUE>', 'add a tag to every note; repeatable', addTag);
 
-export function importOptionsFrom(flags: ImportFlags): ImportOptions {
+export function importOptionsFrom(flags: ImportFlags): ReadOptions {
   const { crs, encoding, separator, sheet, axisOrder, dateOrder, shapes } = flags;
   const tags = flags.tag && toTags(flags.tag).map(([key, value]): [string, string] => [key, value]);
   return {
@@ -64,7 +78,26 @@ export function importOptionsFrom(flags: ImportFlags): ImportOptions {
     dateOrder,
     shapes,
     tags,
+    tracks: flags.track,
+    timeZone: flags.timeZone,
+    clockAhead: flags.clockAhead,
   };
+}
+
+const addTrack = (path: string, tracks: readonly string[] = []): readonly string[] => [
+  ...tracks,
+  parseNonEmpty(path),
+];
+
+function parseTimeZone(text: string): string {
+  if (zoneNamed(text)) return text;
+  throw new InvalidArgumentError('Give an offset like +02:00, or a name like Europe/Berlin.');
+}
+
+function parseClockAhead(text: string): number {
+  const seconds = parseClockError(text);
+  if (seconds !== undefined) return seconds;
+  throw new InvalidArgumentError('Give seconds, M:SS or H:MM:SS, such as 40 or -2:30.');
 }
 
 function parseSeparator(text: string): string {

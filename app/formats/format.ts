@@ -1,8 +1,16 @@
 import type { ImportOptions } from '../shared/exchange/options';
 import type { NoteRecord, RecordEvent } from '../shared/exchange/record';
+import type { Watch } from './files/limits';
 import type { Zip } from './files/zip';
-import type { PhotoSource } from './photos/store';
+import type { PhotoSink, PhotoSource } from './photos/store';
 import type { Intake } from './records/intake';
+
+export interface ReadOptions extends ImportOptions, Watch {
+  /** Without it, notes come without their photos. */
+  readonly photos?: PhotoSink;
+  /** GPX files to place photos along, instead of any that came with them. */
+  readonly tracks?: readonly string[];
+}
 
 /** A file, unpacked if it is gzip or bzip2. Each call reads it again from its start. */
 export interface Source {
@@ -50,6 +58,8 @@ export interface NoteWriter {
 export interface WriteOptions {
   /** For a format that carries pictures. */
   readonly photos?: PhotoSource;
+  /** Told of any that the format cannot carry, or that `photos` does not have. */
+  readonly onPhotosLeftOut?: (count: number) => void;
 }
 
 /** `batches` can be gone through only once. */

@@ -1,21 +1,21 @@
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { ImportOptions } from '../shared/exchange/options';
 import type { NoteRecord } from '../shared/exchange/record';
 import type { ImportReport } from '../shared/exchange/report';
 import { FormatError } from './error';
-import type { Watch } from './files/limits';
 import { fileBytes, openSource } from './files/source';
 import { checkIsText, chooseEntry } from './files/wrong-file';
 import { isZip, openZip, type Zip } from './files/zip';
-import type { Reader, Source } from './format';
+import type { Reader, ReadOptions, Source } from './format';
 import { geojsonReaders } from './geojson/read';
 import { gpxReader } from './gpx/read';
 import { kmlReader, kmzReader } from './kml/read';
 import { notesApiReader, oscReader } from './notes-api/read';
 import { rssReader } from './notes-api/rss';
 import { osnReader } from './osn/read';
-import type { PhotoSink } from './photos/store';
+import { albumInZip, albumOnDisk, isFolder, type Album } from './photos/album';
+import { Attachments } from './photos/attachments';
+import { isJpeg } from './photos/kinds';
 import { Intake } from './records/intake';
 import { csvReader, xlsxReader } from './tables/read';
 import { rootElement } from './text/xml';
@@ -37,13 +37,10 @@ const TEXT_EXTENSIONS = TEXT_READERS.flatMap((reader) => reader.extensions);
 
 export const READABLE_EXTENSIONS: string[] = [
   ...new Set([...TEXT_EXTENSIONS, ...ZIP_READERS.flatMap((reader) => reader.extensions)]),
-  ...['gz', 'bz2', 'zip'],
+  ...['jpg', 'jpeg', 'gz', 'bz2', 'zip'],
 ];
 
-export interface ReadOptions extends ImportOptions, Watch {
-  /** Without it, notes come without their photos. */
-  readonly photos?: PhotoSink;
-}
+export type { ReadOptions };
 
 /** Batches in file order. A fault may show late, so act on none before the last has come. */
 export interface NoteReading extends AsyncIterable<NoteRecord[]> {
@@ -51,37 +48,85 @@ export interface NoteReading extends AsyncIterable<NoteRecord[]> {
   report(): ImportReport;
 }
 
-export function readNotes(path: string, options: ReadOptions = {}): NoteReading {
+/** `input` is a file, a folder of photos, or several photos, folders and tracks. */
+export function readNotes(
+  input: string | readonly string[],
+  options: ReadOptions = {},
+): NoteReading {
   let report: ImportReport | undefined;
   return {
     async *[Symbol.asyncIterator](): AsyncGenerator<NoteRecord[]> {
-      const file = await open(path, 'r');
-      let zip: Zip | undefined;
-      let steps: AsyncIterator<void> | undefined;
-      try {
-        const intake = new Intake(options);
-        const bytes = await fileBytes(file, basename(path), options);
-        const outer = await openSource(bytes, intake, options);
-        if (isZip(outer.start)) zip = await openZip(path, options);
-        const [reader, source] = await chooseReader({ ...outer, zip }, intake);
-        steps = reader.read(source, intake)[Symbol.asyncIterator]();
-        for (let done = false; !done;) {
-          done = (await steps.next()).done === true;
-          const batch = intake.take();
-          if (batch.length > 0) yield batch;
-        }
-        report = intake.report(reader.name);
-      } finally {
-        await steps?.return?.();
-        zip?.close();
-        await file.close();
-      }
+      const intake = new Intake(options);
+      const paths = [input].flat();
+      const [path] = paths;
+      const isFile = path !== undefined && paths.length === 1 && !(await isFolder(path));
+      const format = isFile
+        ? yield* readFile(path, intake, options)
+        : yield* readPhotos(await albumOnDisk(paths, options.signal), intake, options);
+      report = intake.report(format);
     },
     report(): ImportReport {
       if (!report) throw new Error('The file has not been read to its end.');
       return report;
     },
   };
+}
+
+/** Ends with the name of the format. */
+type Batches = AsyncGenerator<NoteRecord[], string>;
+
+async function* readFile(path: string, intake: Intake, options: ReadOptions): Batches {
+  const file = await open(path, 'r');
+  let zip: Zip | undefined;
+  try {
+    const outer = await openSource(await fileBytes(file, basename(path), options), intake, options);
+    if (isZip(outer.start)) zip = await openZip(path, options);
+    const packed = { ...outer, zip };
+    let album: Album | undefined;
+    if (!zip) album = isJpeg(outer.start) ? loneAlbum(outer) : undefined;
+    else if (!ZIP_READERS.some((reader) => reader.recognises(packed)))
+      album = await albumInZip(zip, TEXT_EXTENSIONS);
+    if (album) return yield* readPhotos(album, intake, options);
+
+    const [reader, source] = await chooseReader(packed, intake);
+    const attachments = options.photos && new Attachments(intake, options.photos, zip);
+    yield* batchesOf(reader.read(source, intake), intake, attachments);
+    if (reader !== xlsxReader) attachments?.finish(TEXT_EXTENSIONS);
+    return reader.name;
+  } finally {
+    zip?.close();
+    await file.close();
+  }
+}
+
+const loneAlbum = (source: Source): Album => ({
+  pictures: [{ name: source.name, bytes: () => source.previewBytes() }],
+  tracks: [],
+  others: 0,
+});
+
+async function* readPhotos(album: Album, intake: Intake, options: ReadOptions): Batches {
+  const { readAlbum } = await import('./photos/read');
+  yield* batchesOf(readAlbum(album, intake, options), intake);
+  return 'JPEG photos';
+}
+
+async function* batchesOf(
+  reading: AsyncIterable<void>,
+  intake: Intake,
+  attachments?: Attachments,
+): AsyncGenerator<NoteRecord[]> {
+  const steps = reading[Symbol.asyncIterator]();
+  try {
+    for (let done = false; !done;) {
+      done = (await steps.next()).done === true;
+      await attachments?.load();
+      const batch = intake.take();
+      if (batch.length > 0) yield batch;
+    }
+  } finally {
+    await steps.return?.();
+  }
 }
 
 async function chooseReader(source: Source, intake: Intake): Promise<[Reader, Source]> {
@@ -96,6 +141,6 @@ async function chooseReader(source: Source, intake: Intake): Promise<[Reader, So
   const root = rootElement(source.head);
   const found = root ? `is an XML document of the kind <${root}>` : 'starts in no known format';
   throw new FormatError(
-    `The file ${found}. Choose a file of OSM notes, GPX, KML, GeoJSON, CSV or Excel.`,
+    `The file ${found}. Choose a file of OSM notes, GPX, KML, GeoJSON, CSV or Excel, or JPEG photos.`,
   );
 }

@@ -18,6 +18,12 @@ describe.runIf(samples)('real files', () => {
     expect(await write('geojson', viaOsn)).toBe(await write('geojson', some));
   });
 
+  test.each(expected('photo'))('$file is one note', async ({ file, first }) => {
+    const { notes, report } = await readFile(join(samples, file));
+    expect(notes).toMatchObject([fromDegrees(first.lat, first.lon)]);
+    expect(report.remarks).toEqual([]);
+  });
+
   test.each(expected('refuse'))('$file is refused', async ({ file }) => {
     await expect(readFile(join(samples, file))).rejects.toMatchObject({
       name: 'FormatError',

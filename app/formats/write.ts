@@ -1,13 +1,15 @@
 import { keyedEvents, type NoteRecord } from '../shared/exchange/record';
-import type { ExportFormatId } from '../shared/exchange/report';
+import { PHOTO_FORMAT, type ExportFormatId } from '../shared/exchange/report';
 import { writeAtomically } from './files/atomic';
-import type { NoteWriter, OutgoingNote, WriteOptions, Writer } from './format';
+import type { OutgoingNote, WriteOptions, Writer } from './format';
 import { geojsonWriter } from './geojson/write';
 import { gpxWriter } from './gpx/write';
 import { kmlWriter } from './kml/write';
+import { kmzWriter } from './kml/write-kmz';
 import { notesApiWriter } from './notes-api/write';
 import { osnWriter } from './osn/write';
 import { csvWriter, xlsxWriter } from './tables/write';
+import { noteByNote } from './text/note-by-note';
 
 const WRITERS: Record<ExportFormatId, Writer> = {
   osn: osnWriter,
@@ -15,11 +17,10 @@ const WRITERS: Record<ExportFormatId, Writer> = {
   xml: notesApiWriter,
   gpx: gpxWriter,
   kml: kmlWriter,
+  kmz: kmzWriter,
   csv: csvWriter,
   xlsx: xlsxWriter,
 };
-
-const CHUNK_LENGTH = 64 * 1024;
 
 /** Returns the number of notes written. If `batches` throws, the file stays as it was. */
 export async function writeNotes(
@@ -30,33 +31,20 @@ export async function writeNotes(
 ): Promise<number> {
   const writer = WRITERS[format];
   let count = 0;
+  const dropped = new Set<string>();
   async function* outgoing(): AsyncGenerator<OutgoingNote[]> {
     for await (const batch of batches) {
       count += batch.length;
+      if (format !== PHOTO_FORMAT)
+        for (const { photos } of batch) photos?.forEach(([hash]) => dropped.add(hash));
       yield batch.map(toOutgoing);
     }
   }
   const content =
     'write' in writer ? writer.write(outgoing(), options) : noteByNote(writer, outgoing());
   await writeAtomically(path, content);
+  if (dropped.size > 0) options.onPhotosLeftOut?.(dropped.size);
   return count;
-}
-
-async function* noteByNote(
-  writer: NoteWriter,
-  batches: AsyncIterable<readonly OutgoingNote[]>,
-): AsyncGenerator<string> {
-  let text = writer.start;
-  let index = 0;
-  for await (const batch of batches) {
-    for (const note of batch) {
-      text += writer.note(note, index++);
-      if (text.length < CHUNK_LENGTH) continue;
-      yield text;
-      text = '';
-    }
-  }
-  yield text + writer.end;
 }
 
 function toOutgoing(record: NoteRecord): OutgoingNote {

@@ -51,6 +51,7 @@ describe.runIf(HAS_FOREIGN_CLIENTS)('other programs read an export', () => {
     ['geojson', [POINT, DESCRIPTION, ...COLUMNS]],
     ['gpx', [POINT, `desc (String) = ${AWKWARD_TEXT}`, 'sym (String) = Flag, Green']],
     ['kml', [POINT, '长椅 🪑<br/>second line', ...COLUMNS.map((text) => text.replace(':', '_'))]],
+    ['kmz', [POINT, '长椅 🪑<br/>second line', 'ref (String) = A007']],
     ['csv', ['= 46.0512345', '= -14.5000001', DESCRIPTION, ...COLUMNS]],
     ['xlsx', ['(Real) = 46.0512345', '(Real) = -14.5000001', DESCRIPTION, ...COLUMNS]],
   ])('GDAL reads %s', async (format, expected) => {

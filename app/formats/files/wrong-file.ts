@@ -1,5 +1,6 @@
 import { FormatError } from '../error';
 import type { Source } from '../format';
+import { AS_JPEG, FROM_HEIC, HEIC } from '../photos/kinds';
 import { isBinary } from '../text/decode';
 import type { Zip, ZipEntry } from './zip';
 
@@ -12,14 +13,15 @@ type Kind = readonly [sign: RegExp, kind: string, wayOut: string];
 /** By their first bytes, in hexadecimal. */
 const FILES: readonly Kind[] = [
   [/^255044462d/, 'a PDF document', CHOOSE],
+  [HEIC, 'a HEIC picture', FROM_HEIC],
   [
-    /^(ffd8ff|89504e47|474946383[79]61|49492a00|4d4d002a|52494646.{8}57454250)/,
-    'a picture',
-    CHOOSE,
+    /^(89504e47|474946383[79]61|49492a00|4d4d002a|52494646.{8}57454250|0000.{4}66747970(61766966|63727820))/,
+    'a picture other than a JPEG',
+    AS_JPEG,
   ],
   [
     /^(0000.{4}66747970|52494646.{8}(57415645|41564920)|4f67675300)/,
-    'a photo or a recording',
+    'a video or a recording',
     CHOOSE,
   ],
   [
@@ -62,14 +64,19 @@ export function checkIsText({ start, head }: Source): void {
   if (head === '') throw new FormatError('The file is empty. Copy, download or export it again.');
 }
 
-/** The one file of notes in an archive: a KMZ's document, or a file that was zipped to be sent. */
-export function chooseEntry({ entries }: Zip, extensions: readonly string[]): ZipEntry {
+/** The files in an archive that could have notes. Refuses an archive that is a document itself. */
+export function noteEntries({ entries }: Zip, extensions: readonly string[]): ZipEntry[] {
   const kind = ARCHIVES.find(([sign]) => entries.some(({ name }) => sign.test(name)));
   if (kind) throw refusal(kind);
-  const candidates = entries.filter(({ name }) => {
+  return entries.filter(({ name }) => {
     const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
     return extensions.includes(extension) && !/(^|\/)(\.|__MACOSX\/)/.test(name);
   });
+}
+
+/** The one file of notes in an archive that was zipped to be sent. */
+export function chooseEntry(zip: Zip, extensions: readonly string[]): ZipEntry {
+  const candidates = noteEntries(zip, extensions);
   const [first, second] = candidates;
   if (!first) throw new FormatError(`The zip archive holds no file of a known kind. ${CHOOSE}`);
   if (!second) return first;

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
@@ -29,7 +30,16 @@ export const isZip = (start: Buffer): boolean =>
 
 const plainName = (name: string): string => name.replaceAll('\\', '/').replace(/^\.?\//, '');
 
-/** Nothing is ever written to disk, so an entry's name can do no harm. */
+const keyOf = (name: string): string => plainName(name).normalize().toLowerCase();
+
+/** Without `decodeStrings` the name is a buffer, and the library refuses no odd path. */
+function nameOf({ fileName, extraFields }: yauzl.Entry): string {
+  const bytes = Buffer.from(fileName);
+  // A Mac writes UTF-8 without saying so, and Windows its old code page.
+  return isUtf8(bytes) ? bytes.toString() : yauzl.getFileNameLowLevel(0, bytes, extraFields, false);
+}
+
+/** Nothing is ever written to disk under an entry's name, so that can do no harm. */
 export async function openZip(path: string, watch: Watch): Promise<Zip> {
   const open = promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open);
   const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
@@ -37,13 +47,22 @@ export async function openZip(path: string, watch: Watch): Promise<Zip> {
   try {
     if (file.entryCount > MAX_ENTRIES)
       throw new FormatError('The archive holds over 100,000 files. Unpack it, and choose one.');
+    // Many files that are each within the limits must not pass them together.
+    const opened = new Set<yauzl.Entry>();
+    let unpacked = 0;
+    const admit = (entry: yauzl.Entry): void => {
+      if (!opened.has(entry)) unpacked += entry.uncompressedSize;
+      opened.add(entry);
+      checkUnpacked(entry.uncompressedSize, entry.compressedSize);
+      checkUnpacked(unpacked, file.fileSize);
+    };
     const entries = (await listEntries(file).catch(explain))
-      .map((entry) => toZipEntry(file, entry, watch))
+      .map((entry) => toZipEntry(file, entry, watch, admit))
       .filter(({ name }) => !name.endsWith('/'));
-    const byName = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
+    const byName = new Map(entries.map((entry) => [keyOf(entry.name), entry]));
     return {
       entries,
-      entry: (name) => byName.get(plainName(name).toLowerCase()),
+      entry: (name) => byName.get(keyOf(name)),
       close: () => file.close(),
     };
   } catch (error) {
@@ -64,13 +83,18 @@ function listEntries(file: yauzl.ZipFile): Promise<yauzl.Entry[]> {
   });
 }
 
-function toZipEntry(file: yauzl.ZipFile, entry: yauzl.Entry, watch: Watch): ZipEntry {
+function toZipEntry(
+  file: yauzl.ZipFile,
+  entry: yauzl.Entry,
+  watch: Watch,
+  admit: (entry: yauzl.Entry) => void,
+): ZipEntry {
   const size = entry.uncompressedSize;
   async function* read(toOverall?: (fraction: number) => number): AsyncGenerator<Buffer> {
     if (entry.isEncrypted())
       throw new FormatError('The file is locked with a password. Save a copy without one.');
     // The library stops an entry that outgrows the size it states.
-    checkUnpacked(size, entry.compressedSize);
+    admit(entry);
     let [position, checksum] = [0, 0];
     try {
       const stream = await new Promise<NodeJS.ReadableStream>((resolve, reject) =>
@@ -90,8 +114,7 @@ function toZipEntry(file: yauzl.ZipFile, entry: yauzl.Entry, watch: Watch): ZipE
     if (checksum !== entry.crc32) throw damagedArchive('zip');
   }
   return {
-    // Without `decodeStrings` the name is a buffer, and the library refuses no odd path.
-    name: plainName(Buffer.from(entry.fileName).toString()),
+    name: plainName(nameOf(entry)),
     size,
     bytes: (toOverall = (fraction): number => fraction) => read(toOverall),
     previewBytes: () => read(),

@@ -4,7 +4,7 @@ import { readThreads, withOpening } from '../notes-api/html-thread';
 import { identify } from '../notes-api/identity';
 import { tagsIn } from '../notes-api/read';
 import { centreOf, type LonLat } from '../records/centre';
-import { checkExportVersion, parseDecimal, type Content } from '../records/draft';
+import { checkExportVersion, parseDecimal, type Content, type Link } from '../records/draft';
 import { describeFields, Fields } from '../records/fields';
 import type { Intake } from '../records/intake';
 import { childOf, childrenOf, parseElements, textOf, type XmlElement } from '../text/elements';
@@ -35,7 +35,8 @@ function read(source: Source, intake: Intake): AsyncIterable<void> {
         return true;
       case 'wpt': {
         const [lon, lat] = positionOf(element);
-        intake.add({ ...readWaypoint(element, intake), where, lat, lon });
+        const linked = { document: source.name, links: linksOf(element) };
+        intake.add({ ...readWaypoint(element, intake), linked, where, lat, lon });
         return true;
       }
       case 'trkpt':
@@ -59,6 +60,12 @@ function read(source: Source, intake: Intake): AsyncIterable<void> {
     }
   });
 }
+
+const linksOf = (waypoint: XmlElement): Link[] =>
+  childrenOf(waypoint, 'link').map(({ attributes, text }) => ({
+    address: (attributes.href ?? text).trim(),
+    kind: 'link',
+  }));
 
 function readWaypoint(waypoint: XmlElement, intake: Intake): Content {
   const extensions = childOf(waypoint, 'extensions');
@@ -90,7 +97,7 @@ function exportedFields(waypoint: XmlElement, intake: Intake): Partial<Record<st
 /** A handheld drops Cairn's extension, but keeps the link that has the id. */
 function exportedContent(waypoint: XmlElement, intake: Intake): Content | undefined {
   const fields = exportedFields(waypoint, intake);
-  const links = childrenOf(waypoint, 'link').map(({ attributes }) => attributes.href ?? '');
+  const links = linksOf(waypoint).map(({ address }) => address);
   const linked = [...links, textOf(waypoint, 'url') ?? ''].find((url) => url.startsWith('cairn:'));
   const id = fields.cairn_id ?? linked?.slice('cairn:'.length);
   if (!id) return undefined;

@@ -8,12 +8,13 @@ const GEOMETRIES = ['Point', 'Model', 'LineString', 'LinearRing', 'Polygon', 'Tr
 /** The parts of a placemark, however they are grouped. */
 export const geometriesOf = (placemark: XmlElement): XmlElement[] => findAll(placemark, GEOMETRIES);
 
-export const isPoint = ({ name }: XmlElement): boolean => name === 'Point' || name === 'Model';
+export const isPoint = ({ name }: XmlElement): boolean =>
+  ['Point', 'Model', 'Camera'].includes(name);
 
 function tuplesOf(geometry: XmlElement): number[][] {
   if (geometry.name === 'Track')
     return childrenOf(geometry, 'coord').map(({ text }) => numbersOf(text.trim().split(/[\s,]+/)));
-  const location = childOf(geometry, 'Location');
+  const location = geometry.name === 'Camera' ? geometry : childOf(geometry, 'Location');
   if (location) return [numbersOf([textOf(location, 'longitude'), textOf(location, 'latitude')])];
   const text = textOf(geometry, 'coordinates') ?? '';
   const tuples = text.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',').split(' ');

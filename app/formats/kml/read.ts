@@ -1,14 +1,16 @@
+import { posix } from 'node:path';
 import { openSource } from '../files/source';
 import type { ZipEntry } from '../files/zip';
 import type { Reader, Source } from '../format';
 import { centreOf } from '../records/centre';
-import { checkExportVersion, quote } from '../records/draft';
+import { checkExportVersion, quote, type Content } from '../records/draft';
 import type { Intake } from '../records/intake';
 import { Placer } from '../records/placer';
-import { findAll, parseElements, textOf, type XmlElement } from '../text/elements';
+import { childrenOf, findAll, parseElements, textOf, type XmlElement } from '../text/elements';
 import { rootElement } from '../text/xml';
 import { dataOf, readPlacemark } from './content';
 import { geometriesOf, isPoint, pointOf, shapeOf } from './geometry';
+import { linksOf } from './links';
 
 const UNUSED = /^(Style|StyleMap|CascadingStyle|Schema|ScreenOverlay|Tour|Folder|Document)$/;
 
@@ -60,7 +62,8 @@ function readDocument(
         return true;
       case 'NetworkLink': {
         const address = findAll(element, ['href'])[0]?.text.trim() ?? '';
-        if (!source.zip?.entry(address))
+        const beside = posix.join(posix.dirname(source.name), address);
+        if (!source.zip?.entry(address) && !source.zip?.entry(beside))
           intake.skip(where, `Cairn follows no links. Download ${quote(address)} and import that.`);
         return true;
       }
@@ -78,16 +81,22 @@ function readDocument(
 
   function addPlacemark(placemark: XmlElement, folders: string, where: string): void {
     const geometries = geometriesOf(placemark);
-    const [first] = geometries;
+    const cameras = placemark.name === 'PhotoOverlay' ? childrenOf(placemark, 'Camera') : [];
+    const [first = cameras[0]] = geometries;
+    const contentAt = (height?: number): Content => {
+      const content = readPlacemark(placemark, folders, height);
+      const links = linksOf(placemark, content.id !== undefined);
+      return { ...content, linked: { document: source.name, links } };
+    };
     if (!first) return intake.skip(where, 'The placemark has no position.');
     if (geometries.length > 1 || !isPoint(first))
       return intake.addShape(() => {
         const [lon, lat] = centreOf(shapeOf(geometries, placer));
-        return placer.watch({ ...readPlacemark(placemark, folders), where, lat, lon });
+        return placer.watch({ ...contentAt(), where, lat, lon });
       });
     const [x = NaN, y = NaN, height] = pointOf(first);
     const [lon, lat] = placer.toLonLat(x, y);
-    intake.add(placer.watch({ ...readPlacemark(placemark, folders, height), where, lat, lon }));
+    intake.add(placer.watch({ ...contentAt(height), where, lat, lon }));
   }
 }
 

@@ -11,6 +11,7 @@ import { textElement, XML_DECLARATION, xmlAttribute } from '../text/xml';
 export const RULE = '<hr/>';
 
 const TITLE_LENGTH = 60;
+const PHOTO_WIDTH = 400;
 
 /** Opacity, blue, green, red. */
 const COLOURS: Record<Status, string> = {
@@ -30,26 +31,32 @@ export const kmlWriter: NoteWriter = {
     `${XML_DECLARATION}<kml xmlns="http://www.opengis.net/kml/2.2">\n<Document>\n<name>Notes</name>\n` +
     STATUSES.map(styleElement).join('') +
     `<ExtendedData>${dataElement(['cairn_format', String(EXPORT_VERSION)])}</ExtendedData>\n`,
-  note: (note) =>
-    [
-      '<Placemark>',
-      textElement('name', titleOf(note, TITLE_LENGTH)),
-      textElement('description', balloonOf(note)),
-      textElement('styleUrl', `#${note.status}`),
-      `<ExtendedData>${fieldsOf(note).map(dataElement).join('')}</ExtendedData>`,
-      `<Point><coordinates>${formatDegrees(note.lon)},${formatDegrees(note.lat)}</coordinates></Point>\n</Placemark>\n`,
-    ].join('\n  '),
+  note: (note) => placemarkOf(note),
   end: '</Document>\n</kml>\n',
 };
 
-function balloonOf({ description, tags, events }: OutgoingNote): string {
+/** `pictures` are paths in the archive, made of nothing that a person typed. */
+export const placemarkOf = (note: OutgoingNote, pictures: readonly string[] = []): string =>
+  [
+    '<Placemark>',
+    textElement('name', titleOf(note, TITLE_LENGTH)),
+    textElement('description', balloonOf(note, pictures)),
+    textElement('styleUrl', `#${note.status}`),
+    `<ExtendedData>${fieldsOf(note).map(dataElement).join('')}</ExtendedData>`,
+    `<Point><coordinates>${formatDegrees(note.lon)},${formatDegrees(note.lat)}</coordinates></Point>\n</Placemark>\n`,
+  ].join('\n  ');
+
+function balloonOf(
+  { description, tags, events }: OutgoingNote,
+  pictures: readonly string[],
+): string {
   const details = [
     ...tags.map(([key, value]) => `${key}=${value}`),
     ...events.map(
       ({ name, action, text }) => `${name ?? 'Someone'} ${action}${text && `: ${text}`}`,
     ),
   ];
-  return (
-    linesToHtml(description) + (details.length > 0 ? RULE + linesToHtml(details.join('\n')) : '')
-  );
+  const shown = pictures.map((path) => `<img src="${path}" alt="Photo" width="${PHOTO_WIDTH}"/>`);
+  if (details.length > 0) shown.push(linesToHtml(details.join('\n')));
+  return linesToHtml(description) + (shown.length > 0 ? RULE + shown.join('<br/>') : '');
 }

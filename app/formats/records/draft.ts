@@ -1,4 +1,5 @@
 import type { ExportedRow } from '../../shared/exchange/record';
+import type { Photos } from '../../shared/notes/photos';
 import type { Tag } from '../../shared/notes/tags';
 import { FormatError } from '../error';
 
@@ -11,6 +12,18 @@ export interface DraftEvent {
   readonly at?: string;
   readonly tags?: readonly Tag[];
   readonly key?: string;
+}
+
+/** What may name a picture: as one that is shown, as a link, or only as the value of a field. */
+export interface Link {
+  readonly address: string;
+  readonly kind: 'picture' | 'link' | 'value';
+}
+
+export interface Linked {
+  /** The path in its archive of the file that has the links. */
+  readonly document: string;
+  readonly links: readonly Link[];
 }
 
 /** A note as a file spells it, unchecked. Readers make these and leave every rule to the intake. */
@@ -28,6 +41,9 @@ export interface Draft {
   readonly createdAt?: string;
   readonly closedAt?: string;
   readonly tags: readonly Tag[];
+  /** Like `linked`, no part of the note's identity. */
+  readonly photos?: Photos;
+  readonly linked?: Linked;
   /** The file's own numbering, kept as the tag `id` but no part of the note's identity. */
   readonly localId?: string;
   /** Only from Cairn's own spreadsheets. */

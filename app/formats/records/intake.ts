@@ -1,9 +1,15 @@
 import type { ImportOptions, TableLayout } from '../../shared/exchange/options';
 import type { NoteRecord } from '../../shared/exchange/record';
-import { MAX_REMARKS, type ImportReport, type Remark } from '../../shared/exchange/report';
+import {
+  MAX_REMARKS,
+  type AlbumReport,
+  type ImportReport,
+  type Remark,
+} from '../../shared/exchange/report';
+import { withPhoto, type Photo } from '../../shared/notes/photos';
 import { fromDegrees, isOnGlobe } from '../../shared/notes/position';
 import { getTag, withTag } from '../../shared/notes/tags';
-import { quote, type Draft, type Repair } from './draft';
+import { quote, type Draft, type Linked, type Repair } from './draft';
 import { fitName } from './fit';
 import { IdSet } from './id-set';
 import { deriveId, isUuid } from './ids';
@@ -12,12 +18,20 @@ import { checkThread } from './thread';
 type Content = Omit<NoteRecord, 'id'>;
 type Unfinished = { -readonly [Key in keyof NoteRecord]: NoteRecord[Key] };
 
+/** A note that waits for the pictures that it links to. */
+export interface LinkedNote extends Linked {
+  readonly where: string;
+  readonly attach: (photo: Photo) => void;
+}
+
 const swapHint = ({ lat, lon }: Draft): string =>
   isOnGlobe(fromDegrees(lon, lat)) ? ' The two may be swapped.' : '';
 
 /** Every reader's drafts pass through here, and leave as valid records or as remarks. */
 export class Intake {
   private batch: NoteRecord[] = [];
+  private linked: LinkedNote[] = [];
+  private readonly photos = new Set<string>();
   private readonly ids = new IdSet();
   /** How many further copies each repeated content has had. */
   private readonly copies = new Map<string, number>();
@@ -34,6 +48,7 @@ export class Intake {
   private readonly findings = new Set<string>();
   private crs?: string;
   private table?: TableLayout;
+  private album?: AlbumReport;
 
   constructor(private readonly options: ImportOptions = {}) {}
 
@@ -73,6 +88,9 @@ export class Intake {
       note.tags = withTag(tags, 'id', fitName(draft.localId, repair) ?? null);
     if (draft.row) note.row = draft.row;
     this.addCommonTags(note, repair);
+    if (draft.photos) for (const photo of draft.photos) this.attach(note, photo);
+    if (draft.linked?.links.length)
+      this.linked.push({ ...draft.linked, where, attach: this.attach.bind(this, note) });
 
     this.batch.push(note);
     this.counts.notes++;
@@ -101,6 +119,10 @@ export class Intake {
     this.table = layout;
   }
 
+  setAlbum(album: AlbumReport): void {
+    this.album = album;
+  }
+
   skip(where: string, reason: string): void {
     this.remark({ kind: 'skipped', where, reason });
   }
@@ -109,16 +131,28 @@ export class Intake {
     this.remark({ kind: 'repaired', where, reason });
   }
 
+  /** Those of the next batch that have links. */
+  takeLinked(): LinkedNote[] {
+    return this.linked.splice(0);
+  }
+
   /** The records added since the last call. */
   take(): NoteRecord[] {
     const { batch } = this;
+    this.linked = [];
     this.batch = [];
     return batch;
   }
 
   report(format: string): ImportReport {
-    const { remarks, crs, table } = this;
-    return { format, ...this.counts, remarks, findings: [...this.findings], crs, table };
+    const { remarks, crs, table, album } = this;
+    const [findings, photos] = [[...this.findings], this.photos.size];
+    return { format, ...this.counts, photos, remarks, findings, crs, table, album };
+  }
+
+  private attach(note: Unfinished, [hash, type]: Photo): void {
+    note.photos = withPhoto(note.photos, hash, type);
+    this.photos.add(hash);
   }
 
   private addCommonTags(note: Unfinished, repair: Repair): void {

@@ -1,4 +1,5 @@
 import { Parser, type Handler } from 'htmlparser2';
+import type { Link } from '../records/draft';
 import { xmlText } from './xml';
 
 /** The parser slows down with each element that is left open. */
@@ -68,6 +69,20 @@ export function htmlToText(html: string): string {
   return [text.trim(), ...[...addresses].filter((address) => !words.has(address))]
     .join('\n')
     .trim();
+}
+
+export function linksInHtml(html: string): Link[] {
+  const links: Link[] = [];
+  if (!/<(a|img)\s/i.test(html)) return links;
+  parseHtml(html, {
+    onopentag(name, { href, src }): void {
+      if (name === 'img' && src) links.push({ address: src.trim(), kind: 'picture' });
+      if (name === 'a' && href) links.push({ address: href.trim(), kind: 'link' });
+    },
+    ontext: () => undefined,
+    onclosetag: () => undefined,
+  });
+  return links;
 }
 
 export const linesToHtml = (text: string): string => xmlText(text).replaceAll('\n', '<br/>');

@@ -11,7 +11,19 @@ export async function chooseImports(window: BrowserWindow): Promise<string[]> {
     title: 'Import Notes',
     properties: ['openFile', 'multiSelections'],
     filters: [
-      { name: 'Notes', extensions: [...IMPORT_EXTENSIONS] },
+      { name: 'Notes and photos', extensions: [...IMPORT_EXTENSIONS] },
+      { name: 'All files', extensions: ['*'] },
+    ],
+  });
+  return canceled ? [] : filePaths;
+}
+
+export async function chooseTracks(window: BrowserWindow): Promise<string[]> {
+  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+    title: 'Choose a Track',
+    properties: ['openFile', 'multiSelections'],
+    filters: [
+      { name: 'GPX tracks', extensions: ['gpx'] },
       { name: 'All files', extensions: ['*'] },
     ],
   });

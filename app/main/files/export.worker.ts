@@ -1,9 +1,22 @@
-import { parentPort } from 'node:worker_threads';
+import { EventEmitter, once } from 'node:events';
+import { parentPort, workerData } from 'node:worker_threads';
+import { PhotoFolder } from '../../formats/photos/folder';
 import { describeFailure } from '../failure';
 import { Exports } from './exports';
-import type { ExportCall, ExportReply } from './worker-exports';
+import type { ExportCall, ExportReply, PhotoWish } from './worker-exports';
 
-const exporting = new Exports();
+const folder = new PhotoFolder(workerData as string);
+const downloads = new EventEmitter();
+
+async function download(photo: string): Promise<Uint8Array | undefined> {
+  parentPort?.postMessage({ photo } satisfies PhotoWish);
+  await once(downloads, photo);
+  return folder.read(photo);
+}
+
+const exporting = new Exports({
+  read: async (hash) => (await folder.read(hash)) ?? download(hash),
+});
 
 function answer(call: ExportCall): unknown {
   switch (call.method) {
@@ -26,6 +39,7 @@ async function reply(id: number, call: ExportCall): Promise<ExportReply> {
   }
 }
 
-parentPort?.on('message', ({ id, call }: { id: number; call: ExportCall }) => {
-  void reply(id, call).then((message) => parentPort?.postMessage(message));
+parentPort?.on('message', (message: { id: number; call: ExportCall } | PhotoWish) => {
+  if ('photo' in message) downloads.emit(message.photo);
+  else void reply(message.id, message.call).then((answered) => parentPort?.postMessage(answered));
 });

@@ -52,6 +52,39 @@ it('offers imports one at a time, and ignores a cancelled reader', () => {
   expect(imports.part(2, 0)).toBe('[]');
 });
 
+it('makes one import of photos and their track, and reads it again with another', () => {
+  const [readings, names] = [[], []];
+  const imports = new Imports(
+    (paths, _, { tracks }) => (readings.push([paths, tracks]), () => {}),
+    ({ fileName }) => names.push(fileName),
+  );
+  imports.add(['/x/a.JPG', '/x/n.osn', '/x/t.gpx', '/x/b.heic']);
+  imports.setTracks(1, ['/y/other.gpx']);
+  imports.configure(1, {});
+  imports.close(1);
+  const photos = ['/x/a.JPG', '/x/b.heic', '/x/t.gpx'];
+  expect(readings).toEqual([
+    [photos, undefined],
+    [photos, ['/y/other.gpx']],
+    [['/x/n.osn'], undefined],
+  ]);
+  expect(names).toEqual(['2 photos', '2 photos', 'n.osn']);
+});
+
+it('can be cancelled while an export waits for a photo', async () => {
+  const folder = scratchFolder();
+  const read = vi.fn(() => new Promise(() => {}));
+  const exporting = new Exports({ read });
+  const { job } = exporting.begin(join(folder, 'out.kmz'), 'kmz');
+  const photos = [['a'.repeat(64), 'image/jpeg']];
+  await exporting.write(job, JSON.stringify([{ ...JSON.parse(batch(1))[0], photos }]));
+  const ending = expect(exporting.end(job, true)).rejects.toThrow('cancelled');
+  await vi.waitUntil(() => read.mock.calls.length);
+  await exporting.abandonAll();
+  await ending;
+  expect(readdirSync(folder)).toEqual([]);
+});
+
 it('exports batches that read back as parts', async () => {
   const path = join(scratchFolder(), 'out.geojson');
   const exporting = new Exports();

@@ -1,10 +1,11 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import type { ImportOptions } from '../../shared/exchange/options';
+import { PhotoFolder } from '../../formats/photos/folder';
 import { readParts } from './read-parts';
+import type { ImportWork } from './worker-reader';
 
-const { path, options } = workerData as { path: string; options: ImportOptions };
+const { paths, options, photoFolder } = workerData as ImportWork;
 void readParts(
-  path,
+  paths,
   (event) => parentPort?.postMessage(event, 'part' in event ? [event.part.buffer] : []),
-  options,
+  { ...options, photos: new PhotoFolder(photoFolder) },
 );

@@ -1,9 +1,9 @@
-import { basename } from 'node:path';
 import type { Question } from '../../formats/error';
 import type { ImportJob } from '../../shared/exchange/bridge';
 import type { ImportOptions } from '../../shared/exchange/options';
 import type { ImportReport } from '../../shared/exchange/report';
 import { PlainError } from '../failure';
+import { groupFiles, type Group } from './grouping';
 
 export type ReadingEvent =
   | { readonly fraction: number }
@@ -12,15 +12,19 @@ export type ReadingEvent =
   | { readonly report: ImportReport }
   | { readonly failure: string; readonly question?: Question };
 
-/** Starts reading a file, and returns the function that stops it. */
+export interface JobOptions extends ImportOptions {
+  readonly tracks?: readonly string[];
+}
+
+/** Starts reading a file or a set of photos, and returns the function that stops it. */
 export type Reader = (
-  path: string,
+  paths: readonly string[],
   tell: (event: ReadingEvent) => void,
-  options: ImportOptions,
+  options: JobOptions,
 ) => () => void;
 
 interface Current {
-  readonly path: string;
+  readonly group: Group;
   state: ImportJob;
   readonly parts: Buffer[];
   stop?: () => void;
@@ -28,7 +32,7 @@ interface Current {
 
 /** Files to import. The first is read at once, even while the window is still loading. */
 export class Imports {
-  private readonly queue: string[] = [];
+  private readonly queue: Group[] = [];
   private current: Current | undefined;
   private kept: Current | undefined;
   private lastJob = 0;
@@ -39,7 +43,7 @@ export class Imports {
   ) {}
 
   add(paths: readonly string[]): void {
-    this.queue.push(...paths);
+    this.queue.push(...groupFiles(paths));
     if (!this.current) this.startNext();
   }
 
@@ -60,7 +64,12 @@ export class Imports {
   configure(job: number, options: ImportOptions): void {
     if (this.current?.state.job !== job) return;
     this.current.stop?.();
-    this.start(this.current.path, job, this.current.state.reading + 1, options);
+    this.start(this.current.group, job, this.current.state.reading + 1, options);
+  }
+
+  /** For the job's next readings. */
+  setTracks(job: number, paths: readonly string[]): void {
+    if (this.current?.state.job === job) this.current.group.tracks = paths;
   }
 
   /** The parts of the job that was closed with `keep`, once; none for any other. */
@@ -80,24 +89,24 @@ export class Imports {
   }
 
   private startNext(): void {
-    const path = this.queue.shift();
-    if (path !== undefined) this.start(path, ++this.lastJob, 1, {});
+    const group = this.queue.shift();
+    if (group) this.start(group, ++this.lastJob, 1, {});
   }
 
-  private start(path: string, job: number, reading: number, options: ImportOptions): void {
+  private start(group: Group, job: number, reading: number, options: ImportOptions): void {
     const current: Current = {
-      path,
-      state: { job, reading, fileName: basename(path), phase: 'reading', fraction: 0, parts: 0 },
+      group,
+      state: { job, reading, fileName: group.name, phase: 'reading', fraction: 0, parts: 0 },
       parts: [],
     };
     this.current = current;
     this.offer(current.state);
     current.stop = this.read(
-      path,
+      group.paths,
       (event) => {
         if (this.current === current) this.advance(current, event);
       },
-      options,
+      { ...options, tracks: group.tracks },
     );
   }
 

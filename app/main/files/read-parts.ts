@@ -1,6 +1,5 @@
 import { FormatError } from '../../formats/error';
-import { readNotes } from '../../formats/read';
-import type { ImportOptions } from '../../shared/exchange/options';
+import { readNotes, type ReadOptions } from '../../formats/read';
 import { toImportedEdit } from '../../shared/exchange/reimport';
 import { describeFailure } from '../failure';
 import type { ReadingEvent } from './imports';
@@ -11,9 +10,9 @@ const PROGRESS_INTERVAL = 250;
 
 /** Turns a file into the parts of one change. The last event is `report` or `failure`. */
 export async function readParts(
-  path: string,
+  input: string | readonly string[],
   tell: (event: ReadingEvent) => void,
-  options: ImportOptions = {},
+  options: ReadOptions = {},
 ): Promise<void> {
   let toldAt = -Infinity;
   const onProgress = (fraction: number): void => {
@@ -25,7 +24,7 @@ export async function readParts(
     if (part !== undefined) tell({ part });
   };
   try {
-    const reading = readNotes(path, { ...options, onProgress });
+    const reading = readNotes(input, { ...options, onProgress });
     const writer = new PartEncoder();
     for await (const records of reading) {
       for (const record of records) tellPart(writer.add(toImportedEdit(record)));

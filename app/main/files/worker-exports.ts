@@ -15,13 +15,22 @@ export interface ExportReply {
   readonly failure?: string;
 }
 
+/** The worker asks for a photo that is not in the folder, and main says when it has done what it can. */
+export interface PhotoWish {
+  readonly photo: string;
+}
+
 /** Runs `Exports` in a thread of its own, started at the first export, so that menus and saving never wait for it. */
 export class WorkerExports {
   private worker: Worker | undefined;
   private readonly waiting = new Map<number, (reply: ExportReply) => void>();
   private lastCall = 0;
 
-  constructor(private readonly script: string) {}
+  constructor(
+    private readonly script: string,
+    private readonly photoFolder: string,
+    private readonly download: (hash: string) => Promise<unknown>,
+  ) {}
 
   begin(path: string, format: ExportFormatId): Promise<ReturnType<Exports['begin']>> {
     return this.call({ method: 'begin', path, format });
@@ -31,7 +40,7 @@ export class WorkerExports {
     return this.call({ method: 'write', job, records });
   }
 
-  end(job: number, keep: boolean): Promise<void> {
+  end(job: number, keep: boolean): ReturnType<Exports['end']> {
     return this.call({ method: 'end', job, keep });
   }
 
@@ -50,8 +59,13 @@ export class WorkerExports {
   }
 
   private start(): Worker {
-    const worker = new Worker(this.script);
-    worker.on('message', (reply: ExportReply) => this.waiting.get(reply.id)?.(reply));
+    const worker = new Worker(this.script, { workerData: this.photoFolder });
+    worker.on('message', (message: ExportReply | PhotoWish) => {
+      if ('id' in message) return this.waiting.get(message.id)?.(message);
+      const answer = (): void => worker.postMessage(message);
+      // The export counts a photo that did not come.
+      this.download(message.photo).then(answer, answer);
+    });
     worker.on('error', (error) => {
       this.worker = undefined;
       for (const [id, resolve] of this.waiting) resolve({ id, failure: describeFailure(error) });

@@ -1,6 +1,12 @@
 import { Worker } from 'node:worker_threads';
 import { codeOf, describeFailure } from '../failure';
-import type { Reader } from './imports';
+import type { JobOptions, Reader } from './imports';
+
+export interface ImportWork {
+  readonly paths: readonly string[];
+  readonly options: JobOptions;
+  readonly photoFolder: string;
+}
 
 const TOO_LARGE =
   'This file is too large for this computer’s memory. Split it and import the pieces.';
@@ -9,9 +15,10 @@ const TOO_LARGE =
 const LIMITS = { maxYoungGenerationSizeMb: 96 };
 
 export const workerReader =
-  (script: string): Reader =>
-  (path, tell, options) => {
-    const worker = new Worker(script, { workerData: { path, options }, resourceLimits: LIMITS });
+  (script: string, photoFolder: string): Reader =>
+  (paths, tell, options) => {
+    const workerData: ImportWork = { paths, options, photoFolder };
+    const worker = new Worker(script, { workerData, resourceLimits: LIMITS });
     worker.on('message', tell);
     worker.on('error', (error) => {
       const tooLarge = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';

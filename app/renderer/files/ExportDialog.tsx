@@ -1,5 +1,5 @@
-import { useState, type ReactNode } from 'react';
-import { EXPORT_FORMATS, type ExportFormatId } from '../../shared/exchange/report';
+import { useMemo, useState, type ReactNode } from 'react';
+import { EXPORT_FORMATS, PHOTO_FORMAT, type ExportFormatId } from '../../shared/exchange/report';
 import type { Note } from '../../shared/notes/note';
 import { formatCount, plural } from '../../shared/notes/text';
 import { useApp } from '../shell/context';
@@ -9,7 +9,7 @@ import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { Progress } from '../ui/Progress';
 import { useAttempt } from '../ui/use-attempt';
-import { exportNotes } from './export-notes';
+import { saveNotes } from './export-notes';
 
 const SCOPES = [
   { id: 'all', name: 'All but the hidden' },
@@ -17,6 +17,12 @@ const SCOPES = [
   { id: 'selection', name: 'The selection' },
 ] as const;
 type Scope = (typeof SCOPES)[number]['id'];
+
+function countPhotos(notes: readonly Note[]): number {
+  const hashes = new Set<string>();
+  for (const { photos } of notes) photos?.forEach(([hash]) => hashes.add(hash));
+  return hashes.size;
+}
 
 export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { store, results, selection, toasts } = useApp();
@@ -31,6 +37,8 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [format, setFormat] = useState<ExportFormatId>('osn');
   const [fraction, setFraction] = useState(0);
   const [cancellation] = useState(() => new AbortController());
+  const [shortfall, setShortfall] = useState<string>();
+  const photos = useMemo(() => countPhotos(notes[scope]), [notes, scope]);
   const { attempt, busy, error } = useAttempt();
 
   const cancel = (): void => {
@@ -38,11 +46,35 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
     onClose();
   };
   const save = async (): Promise<void> => {
-    const fileName = await exportNotes(notes[scope], format, cancellation.signal, setFraction);
-    if (fileName === null) return;
-    toasts.show(`Exported ${plural(notes[scope].length, 'note')} to ${fileName}.`);
+    const saved = await saveNotes(notes[scope], format, cancellation.signal, setFraction);
+    if (!saved) return;
+    const done = `Exported ${plural(notes[scope].length, 'note')} to ${saved.fileName}.`;
+    // That another format has no photos was said beforehand. This is news, and stays until it is read.
+    if (saved.caveat && format === PHOTO_FORMAT) {
+      setShortfall(`${done} ${saved.caveat}`);
+      return;
+    }
+    toasts.show([done, saved.caveat ?? []].flat().join(' '));
     onClose();
   };
+  if (shortfall)
+    return (
+      <Dialog
+        key="shortfall"
+        title="Export notes"
+        onClose={onClose}
+        footer={
+          <Button autoFocus onPress={onClose}>
+            Close
+          </Button>
+        }
+      >
+        <Notice tone="warning">{shortfall}</Notice>
+        <p className="muted">
+          Export again when your team’s server is in reach and has received them.
+        </p>
+      </Dialog>
+    );
   const scopes = SCOPES.map(({ id, name }) => ({
     id,
     name: `${name} (${formatCount(notes[id].length)})`,
@@ -78,6 +110,18 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
           onChange={setFormat}
         />
       </div>
+      {photos > 0 && !busy && (
+        <Notice tone="neutral">
+          {format === PHOTO_FORMAT
+            ? `The file will hold ${plural(photos, 'photo')}.`
+            : `This format leaves out ${plural(photos, 'photo')}. KMZ carries them.`}
+        </Notice>
+      )}
+      {busy && fraction === 1 && photos > 0 && format === PHOTO_FORMAT && (
+        <p className="muted">
+          Adding {plural(photos, 'photo')}, and downloading any that are not here…
+        </p>
+      )}
       {busy && <Progress label="Exporting" fraction={fraction} />}
       {error && <Notice tone="danger">{error}</Notice>}
     </Dialog>

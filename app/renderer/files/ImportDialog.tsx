@@ -38,11 +38,11 @@ function useKnown(job: ImportJob): Known {
   const [known, setKnown] = useState<Known & { job?: ImportJob }>({ needs: [], shapes: 0 });
   if (job.phase === 'reading' || known.job === job) return known;
   const need = job.phase === 'ready' ? job.report.crs && 'crs' : job.need;
-  const found =
-    job.phase === 'ready' ? job.report : { table: job.table ?? known.table, shapes: known.shapes };
+  const found = job.phase === 'ready' ? job.report : { ...known, table: job.table ?? known.table };
   const next = {
     job,
     table: found.table,
+    album: found.album,
     shapes: found.shapes,
     needs: need ? [...known.needs, need] : known.needs,
   };
@@ -56,7 +56,7 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
   };
   const { store, membership, editor, toasts, frame$ } = useApp();
   const [options, setOptions] = useState<ImportOptions>({});
-  const [isTyping, setTyping] = useState(false);
+  const [unusable, setUnusable] = useState({ tags: false, clock: false });
   // Main's answer to new options is a moment away, and until then the old reading must not be imported.
   const [wantedReading, setWantedReading] = useState(job.reading);
   useEffect(() => void prepareLand(), []);
@@ -97,6 +97,9 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
     setWantedReading(wantedReading + 1);
     toasts.reportFailure(ask('import.configure', { job: job.job, options: next }));
   };
+  const chooseTrack = async (): Promise<void> => {
+    if (await ask('import.chooseTrack', { job: job.job })) configure({});
+  };
   const commit = (): void => {
     if (!file) return;
     // A sync may have brought some of these notes while the dialog was open.
@@ -116,7 +119,8 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
         .filter((place) => place !== undefined),
     );
   };
-  const canImport = preview !== undefined && preview.edits.length > 0 && !isTyping;
+  const canImport =
+    preview !== undefined && preview.edits.length > 0 && !unusable.tags && !unusable.clock;
   return (
     <Dialog
       title={title}
@@ -158,7 +162,7 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
           )}
           {!failure && !preview && (
             <div className="import-reading">
-              <p className="muted">Reading the file…</p>
+              <p className="muted">Reading {job.fileName}…</p>
               <Progress label="Reading" fraction={job.phase === 'reading' ? job.fraction : 1} />
             </div>
           )}
@@ -168,7 +172,12 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
           options={options}
           need={job.phase === 'failed' ? job.need : undefined}
           onChange={configure}
-          onTyping={setTyping}
+          onChooseTrack={() => {
+            toasts.reportFailure(chooseTrack());
+          }}
+          onTyping={(field, isUnusable) => {
+            setUnusable({ ...unusable, [field]: isUnusable });
+          }}
         />
       </div>
     </Dialog>

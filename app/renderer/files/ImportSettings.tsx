@@ -1,4 +1,4 @@
-import { useId, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { parseTagText } from '../../shared/bulk/tag-text';
 import {
   COLUMN_ROLES,
@@ -7,19 +7,21 @@ import {
   type Need,
   type TableLayout,
 } from '../../shared/exchange/options';
+import type { AlbumReport } from '../../shared/exchange/report';
 import { toTags } from '../../shared/notes/tags';
 import { plural } from '../../shared/notes/text';
 import { Checkbox } from '../ui/Checkbox';
 import { Fault } from '../ui/Fault';
+import { PhotoSettings } from './PhotoSettings';
+import { Pick, type Choices } from './Pick';
 
 export interface Known {
   readonly table?: TableLayout;
+  readonly album?: AlbumReport;
   readonly shapes: number;
   /** The questions that the file has raised. */
   readonly needs: readonly Need[];
 }
-
-type Choices = readonly (readonly [value: string, name: string])[];
 
 const ROLE_NAMES: Record<ColumnRole, string> = {
   lat: 'Latitude',
@@ -70,16 +72,18 @@ interface ImportSettingsProps {
   /** The question that the present reading stopped at. */
   need: Need | undefined;
   onChange: (patch: ImportOptions) => void;
+  onChooseTrack: () => void;
   /** Whether a field holds text that cannot be used. */
-  onTyping: (isUnusable: boolean) => void;
+  onTyping: (field: 'tags' | 'clock', isUnusable: boolean) => void;
 }
 
 /** The corrections and answers that have the file read again. */
 export function ImportSettings({
-  known: { table, shapes, needs },
+  known: { table, album, shapes, needs },
   options,
   need,
   onChange,
+  onChooseTrack,
   onTyping,
 }: ImportSettingsProps): ReactNode {
   const pick = (
@@ -126,6 +130,17 @@ export function ImportSettings({
 
   return (
     <div className="import-settings">
+      {album && (
+        <PhotoSettings
+          album={album}
+          options={options}
+          onChange={onChange}
+          onChooseTrack={onChooseTrack}
+          onTyping={(isUnusable) => {
+            onTyping('clock', isUnusable);
+          }}
+        />
+      )}
       {table && (
         <fieldset>
           <legend>
@@ -188,43 +203,11 @@ export function ImportSettings({
         onChange={(tags) => {
           if (JSON.stringify(tags) !== JSON.stringify(options.tags ?? [])) onChange({ tags });
         }}
-        onTyping={onTyping}
+        onTyping={(isUnusable) => {
+          onTyping('tags', isUnusable);
+        }}
       />
     </div>
-  );
-}
-
-interface PickProps {
-  label: string;
-  choices: Choices;
-  unset: string;
-  value: string | undefined;
-  isAsked: boolean;
-  onChange: (value: string | undefined) => void;
-}
-
-function Pick({ label, choices, unset, value, isAsked, onChange }: PickProps): ReactNode {
-  const id = useId();
-  return (
-    <>
-      <label htmlFor={id}>{label}</label>
-      <select
-        id={id}
-        className="field"
-        data-asked={isAsked || undefined}
-        value={choices.findIndex((choice) => choice[0] === value)}
-        onChange={({ target }) => {
-          onChange(choices[Number(target.value)]?.[0]);
-        }}
-      >
-        <option value={-1}>{unset}</option>
-        {choices.map(([, name], index) => (
-          <option key={index} value={index}>
-            {name}
-          </option>
-        ))}
-      </select>
-    </>
   );
 }
 

@@ -17,13 +17,18 @@ export function ImportSummary({ report, plan, takesShapes }: ImportSummaryProps)
     Unchanged: plan.unchanged,
     Skipped: report.skipped,
   };
+  const { album, comments, photos } = report;
+  const contents = [
+    ...(album ? [] : [plural(comments, 'comment')]),
+    ...(album || photos > 0 ? [plural(photos, 'photo')] : []),
+  ];
   const unlisted = report.skipped + report.repaired - report.remarks.length;
   return (
     <>
       <p>
         Found <strong>{plural(report.notes, 'note')}</strong>
         {report.closed > 0 && ` (${formatCount(report.closed)} closed)`} with{' '}
-        {plural(report.comments, 'comment')}.
+        {contents.join(' and ')}.
         <br />
         <span className="muted">{[`Format: ${report.format}.`, ...report.findings].join(' ')}</span>
       </p>
@@ -40,8 +45,18 @@ export function ImportSummary({ report, plan, takesShapes }: ImportSummaryProps)
           {plural(report.shapes, 'line, area or track is', 'lines, areas and tracks are')} left out.
         </Notice>
       )}
+      {album && album.unplaced > 0 && (
+        <Notice tone="warning">
+          {plural(album.unplaced, 'photo has', 'photos have')} no position.{' '}
+          {album.tracks.length > 0
+            ? 'Check the camera’s time zone, or choose another track.'
+            : 'A GPX track of the same trip can supply it.'}
+        </Notice>
+      )}
       {report.notes > 0 && plan.edits.length === 0 && (
-        <Notice tone="neutral">You already have everything in this file.</Notice>
+        <Notice tone="neutral">
+          You already have {album ? 'these photos' : 'everything in this file'}.
+        </Notice>
       )}
       {report.remarks.length > 0 && (
         <ul className="import-remarks" aria-label="Skipped and repaired" tabIndex={0}>

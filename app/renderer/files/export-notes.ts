@@ -1,17 +1,29 @@
 import { toRecord } from '../../shared/exchange/record';
-import type { ExportFormatId } from '../../shared/exchange/report';
+import { describePhotosLeftOut, type ExportFormatId } from '../../shared/exchange/report';
 import { createdAt, type Note } from '../../shared/notes/note';
 import { ask } from '../bridge';
 
 const BATCH = 2000;
 
-/** Asks where to save, and has main write the notes. Resolves to the file's name, or null if cancelled. */
-export async function exportNotes(
+interface Exported {
+  readonly fileName: string;
+  /** Which photos the file lacks, as a sentence. */
+  readonly caveat?: string;
+}
+
+/** For text that is being rescued: resolves to the file's name, or null if cancelled. */
+export const exportNotes = async (
+  notes: readonly Note[],
+  format: ExportFormatId,
+): Promise<string | null> => (await saveNotes(notes, format))?.fileName ?? null;
+
+/** Asks where to save, and has main write the notes. Null if cancelled. */
+export async function saveNotes(
   notes: readonly Note[],
   format: ExportFormatId,
   signal?: AbortSignal,
   onProgress?: (fraction: number) => void,
-): Promise<string | null> {
+): Promise<Exported | null> {
   const target = await ask('export.begin', { format });
   if (!target) return null;
   const { job, fileName } = target;
@@ -30,7 +42,19 @@ export async function exportNotes(
     await ask('export.end', { job, keep: false }).catch(() => undefined);
     throw error;
   }
-  const keep = !signal?.aborted;
-  await ask('export.end', { job, keep });
-  return keep ? fileName : null;
+  const abandon = (): Promise<null> => ask('export.end', { job, keep: false }).then(() => null);
+  if (signal?.aborted) return abandon();
+  onProgress?.(1);
+  // Photos are written last, and that can be cancelled too.
+  const cancel = (): void => void abandon().catch(() => undefined);
+  signal?.addEventListener('abort', cancel);
+  try {
+    const { photosLeftOut } = await ask('export.end', { job, keep: true });
+    return {
+      fileName,
+      caveat: photosLeftOut > 0 ? describePhotosLeftOut(photosLeftOut, format) : undefined,
+    };
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+  }
 }

@@ -25,7 +25,7 @@ export function Welcome(): ReactNode {
       <p>{lead}</p>
       <div className="welcome-choices">
         <Choice command="import" icon={Download} title="Import a file">
-          OSM notes, GPX, KML, GeoJSON or a spreadsheet. You can drop it here.
+          OSM notes, GPX, KML, GeoJSON, a spreadsheet or photos. You can drop them here.
         </Choice>
         <Choice command="placeNote" icon={MapPinPlus} title="Make a new note">
           Click a place on the map, or type its coordinates.

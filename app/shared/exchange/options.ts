@@ -31,6 +31,10 @@ export const importOptionsSchema = z.strictObject({
   dateOrder: z.enum(['day-month', 'month-day']).optional(),
   /** Import each line, area and track as a note at its centre. */
   shapes: z.boolean().optional(),
+  /** Of a camera's clock: an offset like `+02:00` or a name like `Europe/Berlin`. */
+  timeZone: name.optional(),
+  /** How many seconds a camera's clock is ahead of the true time in its zone. */
+  clockAhead: z.int().min(-4e9).max(4e9).optional(),
   /** Added to every note. They are no part of its identity. */
   tags: tagsSchema.optional(),
 });

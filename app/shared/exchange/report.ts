@@ -1,3 +1,4 @@
+import { plural } from '../notes/text';
 import type { TableLayout } from './options';
 
 export const EXPORT_FORMATS = [
@@ -22,6 +23,7 @@ export const EXPORT_FORMATS = [
   { id: 'csv', name: 'CSV', extensions: ['csv'], use: 'The same, for any program' },
   { id: 'gpx', name: 'GPX', extensions: ['gpx'], use: 'Waypoints for a handheld' },
   { id: 'kml', name: 'KML', extensions: ['kml'], use: 'For Google Earth and phone maps' },
+  { id: 'kmz', name: 'KMZ', extensions: ['kmz'], use: 'The same, with the photos' },
   {
     id: 'xml',
     name: 'Notes API XML',
@@ -32,11 +34,32 @@ export const EXPORT_FORMATS = [
 
 /** For the file dialog, which should not have to load the readers to know them. */
 export const IMPORT_EXTENSIONS =
-  'osn xml osc rss gpx kml kmz umap geojson json geojsonl geojsons ndjson jsonl csv tsv tab txt xlsx xlsm gz bz2 zip'.split(
+  'osn xml osc rss gpx kml kmz umap geojson json geojsonl geojsons ndjson jsonl csv tsv tab txt xlsx xlsm jpg jpeg gz bz2 zip'.split(
     ' ',
   );
 
 export type ExportFormatId = (typeof EXPORT_FORMATS)[number]['id'];
+
+/** The one format that carries pictures. */
+export const PHOTO_FORMAT = 'kmz' satisfies ExportFormatId;
+
+/** Says why an export lacks some of its notes' photos. */
+export function describePhotosLeftOut(count: number, format: ExportFormatId): string {
+  const photos = plural(count, 'photo is', 'photos are');
+  return format === PHOTO_FORMAT
+    ? `${photos} not on this computer, and so not in the file.`
+    : `${photos} left out, since only KMZ carries photos.`;
+}
+
+/** How photos came by their positions. */
+export interface AlbumReport {
+  /** Skipped for want of a position, though they have a time that a track could place them by. */
+  readonly unplaced: number;
+  /** Placed along a track. */
+  readonly estimated: number;
+  /** The names of the files that the track is from. */
+  readonly tracks: readonly string[];
+}
 
 /** Something in a file that was not taken as it stood. */
 export interface Remark {
@@ -54,6 +77,8 @@ export interface ImportReport {
   /** Only events whose action is `commented`. */
   readonly comments: number;
   readonly closed: number;
+  /** Different pictures, of all notes together. */
+  readonly photos: number;
   /** Lines, areas and tracks. They are among `notes` only with the `shapes` option. */
   readonly shapes: number;
   readonly skipped: number;
@@ -65,6 +90,8 @@ export interface ImportReport {
   /** The coordinate system that the positions were reprojected from. */
   readonly crs?: string;
   readonly table?: TableLayout;
+  /** Set if the notes were made from photos. */
+  readonly album?: AlbumReport;
 }
 
 export const MAX_REMARKS = 1000;
