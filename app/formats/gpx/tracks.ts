@@ -1,9 +1,7 @@
-import { open } from 'node:fs/promises';
-import { basename, parse } from 'node:path';
+import { parse } from 'node:path';
 import { fromDegrees, isOnGlobe, type Position } from '../../shared/notes/position';
 import { FormatError } from '../error';
-import { fileBytes } from '../files/source';
-import { unpack } from '../files/unpack';
+import { readStart, readUnpacked } from '../files/read-unpacked';
 import { parseDecimal } from '../records/draft';
 import { parseTime } from '../records/time';
 import { decodeRoughly, decodeText } from '../text/decode';
@@ -74,32 +72,19 @@ class TrackCollector implements XmlHandler {
   }
 }
 
-async function firstOf(chunks: AsyncIterable<Buffer>): Promise<Buffer> {
-  for await (const chunk of chunks) return chunk;
-  return Buffer.alloc(0);
-}
-
 /** A GPX file's tracks and routes, without those that have no point on the globe. */
 export async function readTracks(path: string): Promise<Track[]> {
-  const handle = await open(path);
-  try {
-    const file = await fileBytes(handle, basename(path), {});
-    const packedStart = await firstOf(file.bytes());
-    const bytes = (): AsyncIterable<Buffer> => unpack(file.bytes(), packedStart);
-    if (rootElement(decodeRoughly(await firstOf(bytes())).trimStart()) !== 'gpx')
-      throw new FormatError('The file is not GPX. Export the track as GPX, and choose that file.');
-    const collect = async (encoding?: string): Promise<Track[]> => {
-      const collector = new TrackCollector(parse(path).name);
-      const reading = parseXml(decodeText(bytes(), encoding), collector);
-      while (!(await reading.next()).done);
-      return collector.tracks;
-    };
-    return await collect().catch((error: unknown) => {
-      // A wrong guess at the code page can only garble a track's name.
-      if (error instanceof FormatError && error.question.need) return collect('windows-1252');
-      throw error;
-    });
-  } finally {
-    await handle.close();
-  }
+  if (rootElement(decodeRoughly(await readStart(path)).trimStart()) !== 'gpx')
+    throw new FormatError('The file is not GPX. Export the track as GPX, and choose that file.');
+  const collect = async (encoding?: string): Promise<Track[]> => {
+    const collector = new TrackCollector(parse(path).name);
+    const reading = parseXml(decodeText(readUnpacked(path), encoding), collector);
+    while (!(await reading.next()).done);
+    return collector.tracks;
+  };
+  return collect().catch((error: unknown) => {
+    // A wrong guess at the code page can only garble a track's name.
+    if (error instanceof FormatError && error.question.need) return collect('windows-1252');
+    throw error;
+  });
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import { TagPanel } from '../facets/TagPanel';
 import { useApp, useWorkspace } from '../shell/context';
+import { OriginLine } from './Distance';
 import { NoteList } from './NoteList';
 import { IfListed, ResultFooter, ShowSelect, SortSelect } from './ResultParts';
 import './list.css';
@@ -34,6 +35,7 @@ export function ListPane(): ReactNode {
             <ShowSelect />
             <SortSelect />
           </div>
+          <OriginLine />
           <IfListed>
             <NoteList />
           </IfListed>

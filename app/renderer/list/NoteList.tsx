@@ -1,5 +1,6 @@
 import type { KeyboardEvent, ReactNode } from 'react';
 import { runCommand } from '../commands/handlers';
+import { DISTANCE } from '../search/ordering';
 import { useApp, useValue, useWorkspace } from '../shell/context';
 import { draftNames } from '../workspace/drafts';
 import { NoteRow, ROW_HEIGHT, rowId } from './NoteRow';
@@ -9,6 +10,7 @@ export function NoteList(): ReactNode {
   const app = useApp();
   const { view } = app.store;
   const drafts = useWorkspace('drafts');
+  const showsDistance = useWorkspace('sort').by === DISTANCE;
   const selected = useValue(app.selection.slots$);
   const { setScroller, height, rows, count, drawnActive, navigate } = useRowsInView(ROW_HEIGHT);
 
@@ -44,6 +46,7 @@ export function NoteList(): ReactNode {
                 isSelected={selected.has(slot)}
                 isActive={slot === drawnActive}
                 isUnsynced={view.isUnsynced(slot)}
+                showsDistance={showsDistance}
                 hasDraft={draftNames(drafts, note.id).length > 0}
               />
             )

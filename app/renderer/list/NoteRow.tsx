@@ -5,7 +5,9 @@ import { plural } from '../../shared/notes/text';
 import { StatusIcon } from '../note/Status';
 import { headlineOf } from '../note/titles';
 import { useApp, useValue } from '../shell/context';
+import { isBookkeeping } from '../table/columns';
 import { Time } from '../ui/Time';
+import { Distance } from './Distance';
 
 export const ROW_HEIGHT = 52;
 const MAX_TAGS = 4;
@@ -22,6 +24,7 @@ interface NoteRowProps {
   isActive: boolean;
   isUnsynced: boolean;
   hasDraft: boolean;
+  showsDistance: boolean;
 }
 
 export const NoteRow = memo(function NoteRow({
@@ -34,11 +37,12 @@ export const NoteRow = memo(function NoteRow({
   isActive,
   isUnsynced,
   hasDraft,
+  showsDistance,
 }: NoteRowProps): ReactNode {
   const { selection, membership, frame$ } = useApp();
   const hasTeam = useValue(membership.team$) !== null;
   const comments = countComments(note);
-  const tags = note.tags.filter(([key]) => key !== 'created_by').slice(0, MAX_TAGS);
+  const tags = note.tags.filter(([key]) => !isBookkeeping(key)).slice(0, MAX_TAGS);
   return (
     <div
       id={rowId(slot)}
@@ -61,6 +65,11 @@ export const NoteRow = memo(function NoteRow({
         {headlineOf(note)}
       </span>
       <span className="note-row-details">
+        {showsDistance && (
+          <span className="note-row-distance">
+            <Distance to={note} />
+          </span>
+        )}
         <Time at={createdAt(note)} brief />
         <span className="truncate">
           {tags.map(([key, value]) => `${key}=${value}`).join(' · ')}

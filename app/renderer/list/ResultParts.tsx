@@ -1,6 +1,7 @@
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plural } from '../../shared/notes/text';
+import { DISTANCE } from '../search/ordering';
 import { useApp, useReading, useValue, useWorkspace } from '../shell/context';
 import { columnName } from '../table/columns';
 import { Button } from '../ui/Button';
@@ -18,6 +19,7 @@ const SORTS = [
   { id: 'newest', name: 'Newest first', by: 'created', descending: true },
   { id: 'oldest', name: 'Oldest first', by: 'created', descending: false },
   { id: 'updated', name: 'Last changed', by: 'updated', descending: true },
+  { id: 'nearest', name: 'Nearest first', by: DISTANCE, descending: false },
 ];
 
 const SAVE_WORDS = { saved: 'Saved', saving: 'Saving…', failed: 'Not saved' };

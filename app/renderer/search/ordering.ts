@@ -1,14 +1,28 @@
 import { tagKeyOf } from '../../shared/notes/fields';
+import { distanceBetween } from '../../shared/notes/geography';
 import { countComments, createdAt, STATUSES, updatedAt, type Note } from '../../shared/notes/note';
+import type { Position } from '../../shared/notes/position';
 import { getTag } from '../../shared/notes/tags';
 import { toNumber } from '../../shared/query/comparisons';
 import { fold } from '../../shared/query/fold';
 
 export interface Sort {
-  /** A column's id: one of `OWN_KEYS`, or `tag:KEY`. */
+  /** A column's id: one of `OWN_KEYS`, `DISTANCE` or `tag:KEY`. */
   readonly by: string;
   readonly descending: boolean;
 }
+
+export const DISTANCE = 'distance';
+
+/** What distances are measured from. */
+export interface Origin {
+  readonly kind: 'fix' | 'old-fix' | 'centre';
+  readonly position: Position;
+}
+
+/** Half the globe in decimetres is below 2^28, which leaves 24 of a double's bits for a rank. */
+const FARTHEST = 2 ** 28 - 1;
+const RANKS = 2 ** 24;
 
 /** Numbers go before text, and notes without the value go last either way. */
 type SortKey = number | string | null;
@@ -27,7 +41,8 @@ const OWN_KEYS = new Map<string, (note: Note) => SortKey>([
   ['version', (note) => note.version],
 ]);
 
-function keyReader(by: string): (note: Note) => SortKey {
+function keyReader(by: string, from: Position): (note: Note) => SortKey {
+  if (by === DISTANCE) return (note) => Math.round(distanceBetween(from, note) * 10);
   const key = tagKeyOf(by);
   if (key === null) return OWN_KEYS.get(by) ?? createdAt;
   return (note) => {
@@ -42,14 +57,19 @@ export class Ordering {
   slots: number[] = [];
   private readonly keys: (SortKey | undefined)[] = [];
   private readonly moved = new Set<number>();
-  private keyOf = keyReader('created');
+  private keyOf: (note: Note) => SortKey = createdAt;
   private direction = 1;
 
-  /** Every note must then be given to `place` again. */
-  sortBy({ by, descending }: Sort): void {
-    this.keyOf = keyReader(by);
+  /** `notes` are, by slot, all that have been placed. */
+  sortBy({ by, descending }: Sort, from: Position, notes: readonly (Note | undefined)[]): void {
+    this.keyOf = keyReader(by, from);
     this.direction = descending ? -1 : 1;
+    if (by === DISTANCE) {
+      this.sortByDistance(notes);
+      return;
+    }
     this.keys.fill(undefined);
+    notes.forEach((note, slot) => this.place(slot, note));
   }
 
   place(slot: number, note: Note | undefined): void {
@@ -83,6 +103,21 @@ export class Ordering {
       merged.push(mover);
     }
     this.slots = merged.concat(stayers.slice(next));
+  }
+
+  /** This is redone as the user walks, so it packs key and rank into numbers that sort natively. */
+  private sortByDistance(notes: readonly (Note | undefined)[]): void {
+    const { slots, keys, direction } = this;
+    notes.forEach((note, slot) => (keys[slot] = note ? this.keyOf(note) : null));
+    const packed = new Float64Array(slots.length);
+    slots.forEach((slot, rank) => {
+      const key = keys[slot];
+      const place = typeof key === 'number' ? key * direction : FARTHEST;
+      packed[rank] = (place + FARTHEST) * RANKS + rank;
+    });
+    packed.sort();
+    this.slots = slots.map((_, index) => slots[(packed[index] ?? 0) % RANKS] ?? 0);
+    this.moved.clear();
   }
 
   private readonly compare = (first: number, second: number): number => {

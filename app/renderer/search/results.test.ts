@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { BehaviorSubject } from 'rxjs';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { distanceBetween } from '../../shared/notes/geography';
 import { toTags } from '../../shared/notes/tags';
 import { newNote } from '../../shared/testing/notes';
 import { TagTally, topWords } from '../facets/tag-tally';
@@ -119,4 +120,36 @@ test('pulled pages are listed by the time the pull ends, and an edit does not wa
   vi.runAllTimers();
   isArriving$.next(false);
   expect(results.slots).toHaveLength(1501);
+});
+
+test('by distance, the order follows the origin and the notes, and only a request scrolls', () => {
+  const place = fc.record({
+    lat: fc.integer({ min: -9e8, max: 9e8 }),
+    lon: fc.integer({ min: -18e8, max: 18e8 }),
+  });
+  const step = fc.record({ note: fc.option(fc.nat(9), { freq: 3 }), place });
+  fc.assert(
+    fc.property(fc.array(step), fc.boolean(), fc.boolean(), (steps, descending, wasSaved) => {
+      const view = new NoteView({ name: '', role: 'editor' }, '');
+      const sort = { by: 'distance', descending };
+      const workspace = new Workspace(JSON.stringify(wasSaved ? { sort } : {}), () => undefined);
+      const results = new Results(view, workspace, new BehaviorSubject([-180, -90, 180, 90]));
+      workspace.update({ sort });
+      const { search } = results.result$.value;
+      for (const [index, { note, place }] of steps.entries()) {
+        if (note === null) results.measureFrom({ kind: 'fix', position: place });
+        else view.receive({ ...newNote(), ...place, id: String(note), seq: index + 1 });
+        view.publish();
+        results.finish();
+        const from = results.origin$.value.position;
+        const metres = results.notes.map((one) => Math.round(distanceBetween(from, one) * 10));
+        expect(metres).toEqual(metres.toSorted((a, b) => (descending ? b - a : a - b)));
+        expect(new Set(results.notes)).toEqual(new Set(view.all));
+      }
+      expect(results.result$.value.search).toBe(search);
+      results.measureFrom({ kind: 'centre', position: { lat: 1, lon: 1 } }, { isAsked: true });
+      expect(results.result$.value.search).toBe(search + 1);
+    }),
+    { seed: 8 },
+  );
 });

@@ -1,12 +1,13 @@
 import { BehaviorSubject, combineLatest, skip } from 'rxjs';
 import type { Bounds } from '../../shared/notes/geography';
 import { countComments, isOpenConflict, type Note } from '../../shared/notes/note';
+import { fromDegrees } from '../../shared/notes/position';
 import { compileQuery, type Query } from '../../shared/query/compile';
 import { searchableText } from '../../shared/query/fold';
 import { QueryError } from '../../shared/query/syntax';
 import type { NoteView } from '../store/view';
 import type { Workspace } from '../workspace/workspace';
-import { Ordering } from './ordering';
+import { DISTANCE, Ordering, type Origin } from './ordering';
 import { SlotQueue } from './slot-queue';
 
 export interface Result {
@@ -46,6 +47,7 @@ export class Results {
   readonly error$ = new BehaviorSubject<QueryError | null>(null);
   /** Whether the result is still that of an earlier search. */
   readonly isSearching$ = new BehaviorSubject(false);
+  readonly origin$: BehaviorSubject<Origin>;
 
   private readonly ordering = new Ordering();
   private readonly queue = new SlotQueue(
@@ -83,7 +85,9 @@ export class Results {
     /** Whether more pages of a pull are to come. */
     isArriving$ = new BehaviorSubject(false),
   ) {
-    this.ordering.sortBy(workspace.state.sort);
+    const { lat, lon } = workspace.state.camera;
+    this.origin$ = new BehaviorSubject<Origin>({ kind: 'centre', position: fromDegrees(lat, lon) });
+    this.ordering.sortBy(workspace.state.sort, this.origin$.value.position, []);
     this.compile();
     this.queue.restart(view.all.length, Infinity);
 
@@ -101,15 +105,7 @@ export class Results {
     workspace
       .watch('sort')
       .pipe(skip(1))
-      .subscribe((sort) => {
-        this.ordering.sortBy(sort);
-        this.examined.forEach((note, slot) => {
-          this.ordering.place(slot, note);
-        });
-        this.search++;
-        this.mayWait = false;
-        if (!this.queue.isBusy) this.publish();
-      });
+      .subscribe(() => this.sortAgain(true));
     view.changed$.subscribe((slots) => {
       const isPage = isArriving$.value && slots.length >= PAGE_OF_NOTES;
       this.mayWait = isPage && (this.mayWait || !this.queue.isBusy);
@@ -142,6 +138,15 @@ export class Results {
       const candidate = order[index];
       if (candidate === undefined || this.matches[candidate]) return candidate;
     }
+  }
+
+  /** Unless the user asked for it, the list is not scrolled. */
+  measureFrom(origin: Origin, { isAsked = false } = {}): void {
+    const { kind, position } = this.origin$.value;
+    const hasMoved = position.lat !== origin.position.lat || position.lon !== origin.position.lon;
+    if (!hasMoved && kind === origin.kind) return;
+    this.origin$.next(origin);
+    if (hasMoved && this.workspace.state.sort.by === DISTANCE) this.sortAgain(isAsked);
   }
 
   /** For an action that needs the result of the search as it was typed. */
@@ -179,6 +184,13 @@ export class Results {
       : ['open', 'closed'];
     this.statuses = show === 'visible' ? visible : [show];
     return this.error$.value === null || before.join() !== this.statuses.join();
+  }
+
+  private sortAgain(isAsked: boolean): void {
+    this.ordering.sortBy(this.workspace.state.sort, this.origin$.value.position, this.examined);
+    if (isAsked) this.search++;
+    this.mayWait = false;
+    if (!this.queue.isBusy) this.publish();
   }
 
   private searchAgain(amongMatches = false): void {

@@ -2,8 +2,10 @@ import type { FocusEvent, KeyboardEvent, ReactNode } from 'react';
 import { readField, tagKeyOf, type Field } from '../../shared/notes/fields';
 import { countComments, createdAt, updatedAt, type Note } from '../../shared/notes/note';
 import { getTag } from '../../shared/notes/tags';
+import { Distance } from '../list/Distance';
 import { StatusIcon } from '../note/Status';
 import { useDraft } from '../note/use-draft';
+import { DISTANCE } from '../search/ordering';
 import { useApp } from '../shell/context';
 import { SuggestInput } from '../ui/SuggestInput';
 import { Time } from '../ui/Time';
@@ -23,6 +25,8 @@ export function CellValue({ note, column }: { note: Note; column: string }): Rea
       return <Time at={column === 'created' ? createdAt(note) : updatedAt(note)} brief />;
     case 'comments':
       return countComments(note);
+    case DISTANCE:
+      return <Distance to={note} />;
     case 'version':
       return note.version;
     default: {

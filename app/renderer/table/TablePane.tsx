@@ -2,7 +2,9 @@ import { Columns3, X } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { tagField } from '../../shared/notes/fields';
 import { CommandButton } from '../commands/CommandButton';
+import { OriginLine } from '../list/Distance';
 import { IfListed, ResultFooter, ShowSelect } from '../list/ResultParts';
+import { DISTANCE } from '../search/ordering';
 import { useApp, useReading, useValue, useWorkspace } from '../shell/context';
 import { Checkbox } from '../ui/Checkbox';
 import { PopoverButton } from '../ui/PopoverButton';
@@ -24,7 +26,12 @@ export function TablePane(): ReactNode {
     () => defaultColumns(hasKeys ? tally.keys$.value : []),
     [tally, hasKeys],
   );
-  const columns = chosen ?? fallback;
+  const isByDistance = useWorkspace('sort').by === DISTANCE;
+  const columns =
+    chosen ??
+    (isByDistance
+      ? [...fallback.slice(0, 2), newColumn(DISTANCE), ...fallback.slice(2)]
+      : fallback);
   const setColumns = (next: Column[]): void => {
     workspace.update({ columns: next });
   };
@@ -40,6 +47,7 @@ export function TablePane(): ReactNode {
         </PopoverButton>
         <CommandButton command="table" icon={X} small />
       </div>
+      <OriginLine isWanted={columns.some(({ id }) => id === DISTANCE)} />
       <IfListed>
         <NoteTable columns={columns} onColumns={setColumns} />
       </IfListed>

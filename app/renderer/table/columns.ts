@@ -1,5 +1,7 @@
+import { isGpsKey } from '../../shared/gps/fix';
 import { tagField, tagKeyOf, type Field } from '../../shared/notes/fields';
 import type { KeyCount } from '../facets/tag-tally';
+import { DISTANCE } from '../search/ordering';
 
 export interface Column {
   /** One of `OWN_COLUMNS`, or `tag:KEY`. */
@@ -14,6 +16,7 @@ export const OWN_COLUMNS = new Map([
   ['updated', { name: 'Changed', width: 110 }],
   ['comments', { name: 'Comments', width: 104 }],
   ['version', { name: 'Version', width: 88 }],
+  [DISTANCE, { name: 'Distance', width: 100 }],
 ]);
 
 const TAG_WIDTH = 124;
@@ -30,9 +33,12 @@ export const newColumn = (id: string): Column => ({
 export const fieldOfColumn = (id: string): Field | null =>
   id === 'description' || tagKeyOf(id) !== null ? (id as Field) : null;
 
+/** Keys that Cairn adds by itself, which would crowd out those that say what a note is about. */
+export const isBookkeeping = (key: string): boolean => key === 'created_by' || isGpsKey(key);
+
 /** Until the user chooses: the most used keys. */
 export function defaultColumns(keys: readonly KeyCount[]): Column[] {
-  const used = keys.filter(({ key }) => key !== 'created_by').slice(0, FIRST_KEYS);
+  const used = keys.filter(({ key }) => !isBookkeeping(key)).slice(0, FIRST_KEYS);
   return ['status', 'description', ...used.map(({ key }) => tagField(key)), 'created'].map(
     newColumn,
   );

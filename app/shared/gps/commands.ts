@@ -1,3 +1,16 @@
 import type { Command } from '../desktop/commands';
 
-export const GPS_COMMANDS = [] as const satisfies readonly Command[];
+export const GPS_COMMANDS = [
+  { id: 'newNoteHere', label: 'New Note Here', menu: 'Field', group: 'here', keys: ['G'] },
+  {
+    id: 'followGps',
+    label: 'Follow or Stop Following the GPS',
+    menu: 'Field',
+    group: 'here',
+    keys: ['Shift+G'],
+  },
+  { id: 'sortByDistance', label: 'Sort by Distance', menu: 'Field', group: 'here' },
+  { id: 'gps', label: 'GPS Receiver…', menu: 'Field', group: 'gps' },
+  { id: 'replayLog', label: 'Replay a GPS Log…', menu: 'Field', group: 'gps' },
+  { id: 'tracks', label: 'GPX Tracks…', menu: 'Field', group: 'gps' },
+] as const satisfies readonly Command[];

@@ -32,3 +32,14 @@ export function distanceBetween(a: Position, b: Position): number {
     Math.cos(radians(a.lat)) * Math.cos(radians(b.lat)) * Math.sin(radians(b.lon - a.lon) / 2) ** 2;
   return 2 * EARTH_RADIUS * Math.asin(Math.min(1, Math.sqrt(haversine)));
 }
+
+/** The direction in which to set out, in degrees clockwise from true north, from 0 up to 360. */
+export function bearingBetween(from: Position, to: Position): number {
+  const [a, b, across] = [radians(from.lat), radians(to.lat), radians(to.lon - from.lon)];
+  const east = Math.sin(across) * Math.cos(b);
+  const north = Math.cos(a) * Math.sin(b) - Math.sin(a) * Math.cos(b) * Math.cos(across);
+  return ((Math.atan2(east, north) * 180) / Math.PI + 360) % 360;
+}
+
+/** For distances over which the ground is as good as flat. */
+export const METRES_PER_DEGREE = (EARTH_RADIUS * Math.PI) / 180;
