@@ -17,8 +17,8 @@ export function addBackupCommands(program: Command): void {
     .action(restoreFile);
 }
 
-const describe = ({ notes, users }: Manifest): string =>
-  `${plural(notes, 'note')} and ${plural(users, 'user')}`;
+const describe = ({ notes, users, photos }: Manifest): string =>
+  `${plural(notes, 'note')}${photos > 0 ? `, ${plural(photos, 'photo')}` : ''} and ${plural(users, 'user')}`;
 
 /** Turns a failure into one that says what was being done, then why it failed. */
 export const failing =

@@ -1,9 +1,21 @@
-import { mkdir, readFile } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { isPhotoHash, type Photo } from '../../shared/notes/photos';
 import { writeAtomically } from '../files/atomic';
 import { hashOf, identifyPhoto } from './identify';
 import type { PhotoSink, PhotoSource } from './store';
+
+export const unlessMissing = <T>(reading: Promise<T>): Promise<T | undefined> =>
+  reading.catch((error: unknown) => {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw error;
+  });
+
+/** Some systems cannot flush a folder, and have no need to. */
+const flushFolder = (path: string): Promise<void> =>
+  open(path, 'r')
+    .then((folder) => folder.sync().finally(() => folder.close()))
+    .catch(() => undefined);
 
 /** Pictures by their hash. Any number of threads may add to one folder. */
 export class PhotoFolder implements PhotoSink, PhotoSource {
@@ -14,23 +26,37 @@ export class PhotoFolder implements PhotoSink, PhotoSource {
     return join(this.path, hash.slice(0, 2), hash);
   }
 
-  /** Resolves once the picture is on disk. */
+  /** Makes the folder that the picture belongs in, and returns the picture's path. */
+  async prepare(hash: string): Promise<string> {
+    const path = this.pathOf(hash);
+    if (await mkdir(dirname(path), { recursive: true, mode: 0o700 }))
+      await Promise.all([this.path, dirname(this.path)].map(flushFolder));
+    return path;
+  }
+
+  /** Resolves once the picture is on disk. It is always written anew, which mends a damaged copy. */
   async add(bytes: Uint8Array): Promise<Photo> {
     const photo = identifyPhoto(bytes);
-    const path = this.pathOf(photo[0]);
-    await mkdir(dirname(path), { recursive: true });
-    await writeAtomically(path, bytes);
+    await writeAtomically(await this.prepare(photo[0]), bytes);
     return photo;
   }
 
   /** A damaged file counts as absent. */
   async read(hash: string): Promise<Uint8Array | undefined> {
-    try {
-      const bytes = await readFile(this.pathOf(hash));
-      return hashOf(bytes) === hash ? bytes : undefined;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-      throw error;
-    }
+    const found = await this.inspect(hash);
+    return typeof found === 'string' ? undefined : found;
+  }
+
+  async inspect(hash: string): Promise<Buffer | 'absent' | 'damaged'> {
+    const bytes = await unlessMissing(readFile(this.pathOf(hash)));
+    if (!bytes) return 'absent';
+    return hashOf(bytes) === hash ? bytes : 'damaged';
+  }
+
+  /** The paths of all that is beside the pictures too, a subfolder at a time. */
+  async *files(): AsyncGenerator<string> {
+    for (const name of (await unlessMissing(readdir(this.path))) ?? [])
+      if (/^[0-9a-f]{2}$/.test(name))
+        for (const file of await readdir(join(this.path, name))) yield join(this.path, name, file);
   }
 }

@@ -1,8 +1,13 @@
 import { createHash } from 'node:crypto';
-import type { Photo, PhotoType } from '../../shared/notes/photos';
+import {
+  MAX_PHOTO_BYTES,
+  PHOTO_TOO_LARGE,
+  type Photo,
+  type PhotoType,
+} from '../../shared/notes/photos';
 import { FormatError } from '../error';
 
-export const MAX_PHOTO_BYTES = 50 * 1024 * 1024;
+export { MAX_PHOTO_BYTES };
 
 const SIGNATURES: readonly (readonly [start: RegExp, type: PhotoType])[] = [
   [/^ffd8ff/, 'image/jpeg'],
@@ -24,9 +29,6 @@ export function identifyPhoto(bytes: Uint8Array): Photo {
   const type = photoTypeOf(bytes);
   if (!type)
     throw new FormatError('This is not a JPEG, PNG, WebP or GIF picture. Save it as a JPEG first.');
-  if (bytes.length > MAX_PHOTO_BYTES)
-    throw new FormatError(
-      `The picture is over ${MAX_PHOTO_BYTES / 2 ** 20} MB. Save a smaller copy first.`,
-    );
+  if (bytes.length > MAX_PHOTO_BYTES) throw new FormatError(PHOTO_TOO_LARGE);
   return [hashOf(bytes), type];
 }

@@ -2,7 +2,9 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { picture } from '../../shared/photos/testing/picture';
 import { findNotes } from '../notes/find';
+import { readPhoto, storePhoto } from '../photos/storage';
 import { SyncService } from '../sync/service';
 import {
   change,
@@ -22,6 +24,8 @@ import { checkBackup, restore } from './restore';
 
 const temporaryFile = () => join(temporaryFolder(), 'team.backup');
 
+const [SENT, UNSENT] = [picture(1_500_000), picture()];
+
 async function fill(team, count = 3) {
   const tags = [
     ['__proto__', '007'],
@@ -34,7 +38,16 @@ async function fill(team, count = 3) {
     change([{ note: noteId(2), base: 1, steps: [{ comment: { text: '1e3', tags } }] }]),
   ]);
   await team.push([change([setting(1, 1, ['description', 'Note 1', 'Rival'])])], team.ben);
+  const template = { name: 'Sign', key: '1', tags: [['category', 'sign']], fields: [] };
+  await team.service.templates(team.ana, {
+    changes: [{ id: noteId(1), base: 0, content: template }],
+  });
   return team;
+}
+
+async function addPhotos(team) {
+  await team.push([change([setting(3, 1, SENT.adding, UNSENT.adding)])]);
+  await team.database.write((db) => storePhoto(db, SENT.bytes));
 }
 
 async function dump(database) {
@@ -55,8 +68,9 @@ async function entriesOf(file) {
 test('a server moves from SQLite to this run’s database and back, and desktops carry on', async () => {
   const file = temporaryFile();
   const old = await fill(await openTeam(temporaryFolder()), 1100);
+  await addPhotos(old);
   const { checkpoint } = await old.pull();
-  expect(await backUp(old.database, file)).toMatchObject({ notes: 1100, users: 2 });
+  expect(await backUp(old.database, file)).toMatchObject({ notes: 1100, users: 2, photos: 1 });
   expect(statSync(file).mode & 0o777).toBe(0o600);
 
   const moved = await openForTest(await temporaryStorage());
@@ -64,6 +78,7 @@ test('a server moves from SQLite to this run’s database and back, and desktops
   const tables = await dump(old.database);
   expect(Object.values(tables).filter((rows) => rows.length === 0)).toEqual([]);
   expect(await dump(moved)).toEqual(tables);
+  expect(SENT.bytes.equals(await moved.read((db) => readPhoto(db, SENT.hash)))).toBe(true);
   const query = {
     text: 'bench',
     tags: [['～', 'null']],
@@ -83,11 +98,11 @@ test('a server moves from SQLite to this run’s database and back, and desktops
   expect(await dump(old.database)).toEqual(await dump(moved));
 });
 
-test('a backup holds every table but those that can be made again', async () => {
+test('a backup holds every table but photos’ pieces and those that can be made again', async () => {
   const { database } = await openTeam(temporaryFolder());
   const names = (await database.read((db) => db.introspection.getTables())).map(({ name }) => name);
   expect(
-    names.filter((name) => !/^(search_|staged_parts|schema_version)/.test(name)).sort(),
+    names.filter((name) => !/^(search_|photo_|staged_parts|schema_version)/.test(name)).sort(),
   ).toEqual(TABLES.toSorted());
 });
 

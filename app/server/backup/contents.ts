@@ -6,7 +6,8 @@ import type { Entry } from './archive';
 
 /**
  * The tables of a backup with their primary keys, each after those that it refers to. The search
- * tables are rebuilt, and desktops send staged parts again when asked.
+ * tables are rebuilt, and desktops send staged parts again when asked. A photo's file is an entry
+ * of its own.
  */
 export const BACKED_UP = {
   server: ['id'],
@@ -19,6 +20,8 @@ export const BACKED_UP = {
   note_tags: ['note', 'version', 'key'],
   note_comments: ['note', 'place'],
   note_conflicts: ['note', 'place'],
+  photos: ['hash'],
+  note_photos: ['hash', 'note'],
 } as const satisfies { [Table in keyof Tables]?: readonly (keyof Tables[Table])[] };
 
 export type BackedUpTable = keyof typeof BACKED_UP;
@@ -27,11 +30,15 @@ export const TABLES = Object.keys(BACKED_UP) as BackedUpTable[];
 
 export const MANIFEST = 'manifest.json';
 
+/** Starts the name of a photo's entry, which ends in its hash. */
+export const PHOTO_ENTRY = 'photos/';
+
 export const manifestSchema = z.object({
   schema: z.int(),
   madeAt: z.int(),
   notes: z.int(),
   users: z.int(),
+  photos: z.int().default(0),
 });
 export type Manifest = z.infer<typeof manifestSchema>;
 

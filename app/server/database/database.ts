@@ -7,11 +7,19 @@ export interface Database {
   /** Runs on one snapshot, without waiting for a write in progress. */
   read<T>(work: (db: Queries) => Promise<T>): Promise<T>;
   /** Runs as one durable transaction, holding the lock that all writers of all processes share. */
-  write<T>(work: (db: Queries, server: ServerRow) => Promise<T>): Promise<T>;
+  write<T>(
+    work: (db: Queries, server: ServerRow) => Promise<T>,
+    options?: WriteOptions,
+  ): Promise<T>;
   /** Calls back after each committed write, of any process. Returns a function that stops it. */
   onNews(listener: () => void): () => void;
   /** Waits for the transactions already asked for. */
   close(): Promise<void>;
+}
+
+export interface WriteOptions {
+  /** The write changes nothing that a waiting desktop would pull, so none need be woken. */
+  readonly quiet?: boolean;
 }
 
 export interface OpenOptions {

@@ -34,6 +34,8 @@ export interface Dialect {
   readonly clustered: string;
   /** Makes a text column compare by bytes, whatever the database's locale. */
   readonly bytewise: string;
+  /** The type of a column of bytes. */
+  readonly binary: string;
   readonly words: WordIndex;
   hasTable(db: Queries, name: string): Promise<boolean>;
   /** One parameter, however long the list is. */

@@ -143,7 +143,35 @@ const addTemplates: Migration = async (db) => {
 };
 
 const addPhotos: Migration = async (db) => {
-  await sql`alter table note_versions add column photos text`.execute(db);
+  const { binary, bytewise, clustered } = dialectOf(db);
+  const statements = [
+    `alter table note_versions add column photos text`,
+    `create table photos (
+      hash text ${bytewise} primary key,
+      type text,
+      size integer,
+      owner integer references users (key)) ${clustered}`,
+    `create index photos_lacking on photos (hash) where size is null`,
+    `create table note_photos (
+      hash text ${bytewise} not null references photos (hash),
+      note integer not null references notes (number),
+      standing text not null check (standing in ('shown', 'past', 'hidden')),
+      primary key (hash, note)) ${clustered}`,
+    `create table photo_uploads (
+      hash text ${bytewise} not null references photos (hash),
+      owner integer not null references users (key),
+      size integer not null,
+      received integer not null,
+      touched_at bigint not null,
+      primary key (hash, owner))`,
+    `create table photo_pieces (
+      hash text ${bytewise} not null references photos (hash),
+      owner integer not null references users (key),
+      start integer not null,
+      bytes ${binary} not null,
+      primary key (hash, owner, start))`,
+  ];
+  for (const statement of statements) await sql.raw(statement).execute(db);
 };
 
 /** A database's version is how many of these it has had. Append only. */

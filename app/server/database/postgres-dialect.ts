@@ -51,6 +51,7 @@ const words: WordIndex = {
 export const POSTGRES: Dialect = {
   clustered: '',
   bytewise: 'collate "C"',
+  binary: 'bytea',
   words,
   async hasTable(db, name) {
     const found = await sql`select 1 from pg_tables

@@ -162,13 +162,13 @@ export async function openPostgres(url: string, options: OpenOptions = {}): Prom
     await listener.connect();
     return {
       read: (work) => readers.transaction(BEGIN_READ, work),
-      async write(work) {
+      async write(work, { quiet } = {}) {
         // A notice goes out with the commit, and not at all without one.
-        const announced = `${begin}; notify ${channelOf(key)}, '${self}'`;
+        const announced = quiet ? begin : `${begin}; notify ${channelOf(key)}, '${self}'`;
         const result = await writes.run(() =>
           writer.transaction(announced, async (db) => work(db, await lockServer(db))),
         );
-        news.tell();
+        if (!quiet) news.tell();
         return result;
       },
       onNews: (listener) => news.listen(listener),

@@ -66,6 +66,7 @@ const words: WordIndex = {
 export const SQLITE: Dialect = {
   clustered: 'without rowid',
   bytewise: '',
+  binary: 'blob',
   words,
   async hasTable(db, name) {
     const found = await sql`select 1 from sqlite_master where name = ${name}`.execute(db);

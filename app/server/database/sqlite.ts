@@ -160,11 +160,11 @@ function toDatabase(writer: Connection, reader: Connection): Database {
   const stopWatching = writer === reader ? undefined : watch(writer.native, news);
   return {
     read: (work) => reader.transaction('deferred', work),
-    async write(work) {
+    async write(work, { quiet } = {}) {
       const result = await writer.transaction('immediate', async (db) =>
         work(db, await lockServer(db)),
       );
-      news.tell();
+      if (!quiet) news.tell();
       return result;
     },
     onNews: (listener) => news.listen(listener),

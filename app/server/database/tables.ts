@@ -101,6 +101,18 @@ export interface Tables {
     /** JSON, or null once it is deleted. */
     content: string | null;
   };
+  /** Each photo that a version names. All but the hash is null until its file is whole. */
+  photos: { hash: string; type: string | null; size: number | null; owner: number | null };
+  /** `past` is a photo that only earlier versions have; `hidden`, any of a hidden note. */
+  note_photos: { hash: string; note: number; standing: 'shown' | 'past' | 'hidden' };
+  photo_uploads: {
+    hash: string;
+    owner: number;
+    size: number;
+    received: number;
+    touched_at: number;
+  };
+  photo_pieces: { hash: string; owner: number; start: number; bytes: Uint8Array };
   staged_parts: {
     owner: number;
     change_id: string;

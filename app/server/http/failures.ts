@@ -1,5 +1,6 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { cleanText, truncate } from '../../shared/notes/text';
+import { MAX_PIECE_BYTES, photoPath } from '../../shared/photos/protocol';
 import { MAX_BODY_BYTES, PROTOCOL } from '../../shared/sync/protocol';
 import { ApiError, RateError, ServerError } from '../errors';
 import { MAX_API_BODY_BYTES } from './limits';
@@ -13,6 +14,11 @@ export const isApiUrl = (url: string): boolean => url.startsWith('/api/');
 function toServerError(error: FastifyError | ServerError, url: string): ServerError {
   if (error instanceof ServerError) return error;
   const status = error.statusCode ?? 500;
+  if (status === 413 && url.startsWith(photoPath('')))
+    return new ServerError(
+      'too-large',
+      `The piece is larger than ${MAX_PIECE_BYTES / 2 ** 20} MiB. Send the photo in smaller pieces.`,
+    );
   if (status === 413)
     return new ServerError(
       'too-large',

@@ -12,6 +12,9 @@ import { networkOf, RateLimit } from './rate-limit';
  */
 export type Access = 'open' | 'read' | 'create' | 'user' | 'editor' | 'moderator';
 
+/** Each has its own allowance, so that photos on their way cannot use up what notes need. */
+type Lane = 'notes' | 'photos';
+
 export interface AccessOptions extends Partial<Rates> {
   readonly publicRead?: boolean;
   readonly anonymousNotes?: boolean;
@@ -74,18 +77,18 @@ export class Gate {
   }
 
   /** An `onRequest` hook, which sets `request.user`. */
-  guard(access: Access): (request: FastifyRequest) => Promise<void> {
+  guard(access: Access, lane: Lane = 'notes'): (request: FastifyRequest) => Promise<void> {
     return async (request) => {
-      request.user = await this.admit(request, access);
+      request.user = await this.admit(request, access, lane);
       if (request.user) checkRole(request.user, access);
     };
   }
 
-  private async admit(request: FastifyRequest, access: Access): Promise<User | null> {
+  private async admit(request: FastifyRequest, access: Access, lane: Lane): Promise<User | null> {
     const { scheme, token } = credentialsOf(request);
     if (access === 'open' || (!token && this.isOpened(access))) {
       const network = networkOf(request.ip);
-      this.addresses.take(network);
+      this.addresses.take(`${lane} ${network}`);
       if (access === 'create') this.anonymousNotes.take(network);
       return null;
     }
@@ -94,11 +97,11 @@ export class Gate {
       .read((db) => authenticate(db, token))
       .catch((error: unknown) => {
         if (error instanceof ServerError && error.code === 'unauthorized')
-          this.addresses.take(networkOf(request.ip));
+          this.addresses.take(`notes ${networkOf(request.ip)}`);
         throw error;
       });
     refuseForgery(request, scheme);
-    this.users.take(user.key);
+    this.users.take(`${lane} ${user.key}`);
     return user;
   }
 

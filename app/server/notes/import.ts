@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { PhotoSource } from '../../formats/photos/store';
 import type { Edit } from '../../shared/changes/change';
 import { MAX_PART_EDITS } from '../../shared/changes/parts';
 import type { NoteRecord } from '../../shared/exchange/record';
@@ -8,6 +9,7 @@ import { ANONYMOUS } from '../database/anonymous';
 import { attempt, type Database } from '../database/database';
 import type { Queries } from '../database/tables';
 import { systemEnvironment } from '../environment';
+import { findPhoto, storePhoto } from '../photos/storage';
 import type { User } from '../users/users';
 import { commitChange } from './commit';
 import { loadNotes } from './load';
@@ -18,9 +20,14 @@ export interface Import {
   readonly client: string;
   /** Who brings the notes in. Their threads keep their own names. */
   readonly user?: string;
+  /** Has the files of a batch's photos once that batch has been read. */
+  readonly photos?: PhotoSource;
 }
 
-export type ImportCounts = Pick<ImportPlanner, 'added' | 'updated' | 'unchanged'>;
+export interface ImportCounts extends Pick<ImportPlanner, 'added' | 'updated' | 'unchanged'> {
+  /** The files that the server lacked. */
+  readonly photos: number;
+}
 
 async function authorNamed(db: Queries, name: string): Promise<User> {
   const user = await db
@@ -33,10 +40,15 @@ async function authorNamed(db: Queries, name: string): Promise<User> {
   throw new Error(`There is no user “${name}”. “cairn user list” shows who there is.`);
 }
 
-async function* inParts(batches: Import['batches']): AsyncGenerator<ImportedEdit[]> {
+/** Adds the hashes of the notes' photos to `named`. */
+async function* inParts(
+  batches: Import['batches'],
+  named: Set<string>,
+): AsyncGenerator<ImportedEdit[]> {
   let part: ImportedEdit[] = [];
   for await (const batch of batches)
     for (const record of batch) {
+      for (const [hash] of record.photos ?? []) named.add(hash);
       if (part.push(toImportedEdit(record)) < MAX_PART_EDITS) continue;
       yield part;
       part = [];
@@ -44,13 +56,27 @@ async function* inParts(batches: Import['batches']): AsyncGenerator<ImportedEdit
   yield part;
 }
 
+async function storeLacking(
+  db: Queries,
+  hashes: Iterable<string>,
+  source: PhotoSource,
+): Promise<number> {
+  let stored = 0;
+  for (const hash of hashes) {
+    const bytes = (await findPhoto(db, hash)) === 'lacking' && (await source.read(hash));
+    if (bytes && (await storePhoto(db, bytes))) stored++;
+  }
+  return stored;
+}
+
 /** One change, as an import on a desktop is. If it would add nothing, it is not logged. */
 export function importNotes(database: Database, source: Import): Promise<ImportCounts> {
   return database.write(async (db) => {
     const author = source.user === undefined ? ANONYMOUS : await authorNamed(db, source.user);
     const planner = new ImportPlanner(author);
+    const named = new Set<string>();
     async function* parts(): AsyncGenerator<Edit[]> {
-      for await (const edits of inParts(source.batches)) {
+      for await (const edits of inParts(source.batches, named)) {
         const known = await loadNotes(db, { ids: edits.map((edit) => edit.note) });
         const heads = new Map(known.map((note) => [note.id, note]));
         yield edits.flatMap((edit) => planner.plan(edit, heads.get(edit.note)) ?? []);
@@ -64,6 +90,7 @@ export function importNotes(database: Database, source: Import): Promise<ImportC
       () => planner.added + planner.updated > 0,
     );
     if (refusal) throw new Error(refusal.reason);
-    return { added: planner.added, updated: planner.updated, unchanged: planner.unchanged };
+    const photos = source.photos ? await storeLacking(db, named, source.photos) : 0;
+    return { added: planner.added, updated: planner.updated, unchanged: planner.unchanged, photos };
   });
 }

@@ -3,6 +3,7 @@ import type { Note } from '../../shared/notes/note';
 import { tileOf } from '../../shared/notes/position';
 import { insertRows, upsertRows } from '../database/bulk';
 import { toJson, type Counters, type Queries, type Tables } from '../database/tables';
+import { PhotoLinkWriter } from '../photos/links';
 import type { StoredNote } from './load';
 import { saveRedaction } from './redaction';
 import { SearchIndexWriter } from './search-index';
@@ -20,6 +21,7 @@ export class NoteWriter {
   private readonly conflicts: Tables['note_conflicts'][] = [];
   private readonly redacted: [StoredNote, Note][] = [];
   private readonly index = new SearchIndexWriter();
+  private readonly photos = new PhotoLinkWriter();
 
   constructor(
     private readonly change: number,
@@ -44,6 +46,7 @@ export class NoteWriter {
     this.addConflicts(number, head, note);
     if (head && note.redactedAt !== undefined) this.redacted.push([head, note]);
     this.index.add(number, head, note);
+    this.photos.add(number, head, note);
   }
 
   /** A row that exists already keeps its first change, and takes only what a later one may alter. */
@@ -61,6 +64,7 @@ export class NoteWriter {
     await upsertRows(db, 'note_conflicts', this.conflicts, PLACE, ['settled_by']);
     for (const [head, note] of this.redacted) await saveRedaction(db, head, note);
     await this.index.write(db);
+    await this.photos.write(db);
   }
 
   private addVersions(number: number, head: Note | undefined, note: Note): void {

@@ -16,6 +16,7 @@ function pairBytes(pairs: readonly (readonly [string, string | null])[] = []): n
 export function estimateSize(note: Note): number {
   const entries = 1 + note.history.length + note.comments.length + note.conflicts.length;
   let bytes = entries * OVERHEAD_BYTES + textBytes(note.description) + pairBytes(note.tags);
+  bytes += pairBytes(note.photos);
   for (const { before } of note.history) bytes += pairBytes(before);
   for (const { text, tags } of note.comments) bytes += textBytes(text) + pairBytes(tags);
   for (const { field, base, value, earlier = [] } of note.conflicts)

@@ -1,4 +1,4 @@
-import { readField, type FieldEdit } from '../notes/fields';
+import { photoHashOf, readField, type FieldEdit } from '../notes/fields';
 import { lastSetIn, valuesOf } from '../notes/history';
 import {
   isOpenConflict,
@@ -39,6 +39,8 @@ export function mergeField(
     return LEAVES;
   if (current === before || (!yields && base <= note.version && lastSetIn(note, field) <= base))
     return current === after ? LEAVES : TAKES;
+  // A photo is there or not, so there is no second value to keep.
+  if (photoHashOf(field) !== null) return LEAVES;
 
   // A run of offline edits to one field is one disagreement, not one for each edit.
   const supersedes = note.conflicts.findLast(

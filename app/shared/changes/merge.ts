@@ -1,5 +1,6 @@
 import {
   keyedFields,
+  photoHashOf,
   readField,
   writeField,
   type Field,
@@ -203,6 +204,8 @@ function mergeFields(
   };
   for (const fieldEdit of step.set ?? NONE) {
     const [field, before, after] = fieldEdit;
+    // A release without photos replays an addition as this. As a version it would bar the real one.
+    if (before === null && after === null && photoHashOf(field) !== null) continue;
     const current = readField(note, field);
     const outcome = mergeField(note, fieldEdit, base, trace, step.yields === true);
     if (outcome.supersedes) merged.superseded.push(outcome.supersedes);

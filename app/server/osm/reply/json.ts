@@ -1,3 +1,4 @@
+import type { Photos } from '../../../shared/notes/photos';
 import { toDegrees, type Position } from '../../../shared/notes/position';
 import type { Tags } from '../../../shared/notes/tags';
 import { textToHtml } from './markup';
@@ -5,6 +6,9 @@ import type { NoteView, VersionView } from './view';
 
 const tagsMember = (tags: Tags): object | undefined =>
   tags.length > 0 ? Object.fromEntries(tags) : undefined;
+
+const photosMember = (photos: Photos | undefined): object | undefined =>
+  photos?.map(([sha256, type]) => ({ sha256, type }));
 
 const feature = ({ lat, lon }: Position, properties: object): object => ({
   type: 'Feature',
@@ -22,6 +26,7 @@ export const noteFeature = ({ note, head, closedAt, thread }: NoteView): object 
     ...head,
     closed_at: closedAt,
     tags: tagsMember(note.tags),
+    photos: photosMember(note.photos),
     comments: thread.map(({ author, action, text, commentId, tags }) => ({
       ...author,
       action,
@@ -41,5 +46,6 @@ export const versionFeature = ({ id, url, version, author }: VersionView): objec
     status: version.state.status,
     text: version.state.description,
     tags: tagsMember(version.state.tags),
+    photos: photosMember(version.state.photos),
     redacted: version.redacted,
   });

@@ -5,6 +5,9 @@ import { STATUS_ACTIONS, STATUSES } from '../../../shared/notes/note';
 
 const date = z.string().describe('Such as 2026-03-04 09:15:00 UTC');
 const tags = z.record(z.string(), z.string());
+const photos = z
+  .array(z.object({ sha256: z.string(), type: z.string() }))
+  .describe('Each is at /photos/SHA256');
 
 const authorSchema = z.object({
   date,
@@ -47,6 +50,7 @@ export const noteSchema = featureOf(
     date_created: date,
     closed_at: date.optional(),
     tags: tags.optional(),
+    photos: photos.optional(),
     comments: z.array(entrySchema),
   }),
 );
@@ -57,6 +61,7 @@ export const versionSchema = featureOf(
     ...head,
     text: z.string(),
     tags: tags.optional(),
+    photos: photos.optional(),
     redacted: z.literal(true).optional(),
   }),
 );

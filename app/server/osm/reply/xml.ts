@@ -1,3 +1,4 @@
+import type { Photos } from '../../../shared/notes/photos';
 import { formatDegrees, type Position } from '../../../shared/notes/position';
 import { element, lines, tagElements, textElements, textToHtml, type Members } from './markup';
 import type { EntryView, NoteView, VersionView } from './view';
@@ -8,6 +9,9 @@ export const positionOf = ({ lat, lon }: Position): Members => ({
   lon: formatDegrees(lon),
   lat: formatDegrees(lat),
 });
+
+const photoElements = (photos: Photos = []): string =>
+  photos.map(([sha256, type]) => element('photo', { sha256, type })).join('');
 
 function commentElement({ author, action, text, commentId, tags }: EntryView): string {
   const { client, imported_by, source_uid, ...known } = author;
@@ -26,6 +30,7 @@ export const noteElement = ({ note, head, closedAt, thread }: NoteView): string 
     { ...positionOf(note), version: note.version },
     textElements({ id: note.number, ...head, date_closed: closedAt }) +
       tagElements(note.tags) +
+      photoElements(note.photos) +
       element('comments', {}, lines(thread.map(commentElement))),
   );
 
@@ -39,5 +44,7 @@ export const versionElement = ({ id, url, version, author }: VersionView): strin
       ...author,
       status: version.state.status,
       text: version.state.description,
-    }) + tagElements(version.state.tags),
+    }) +
+      tagElements(version.state.tags) +
+      photoElements(version.state.photos),
   );
