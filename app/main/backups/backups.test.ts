@@ -2,6 +2,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { PhotoFolder } from '../../formats/photos/folder';
+import { picture } from '../../shared/photos/testing/picture';
 import { PlainError } from '../failure';
 import { scratchFolder } from '../testing/folder';
 import { checkArchive, readArchive } from './archive';
@@ -22,7 +24,8 @@ const PHOTO = { name: 'photos/žaba.jpg', data: Uint8Array.of(0xff, 0xd8, 0, 1) 
 function setUp() {
   const folder = scratchFolder();
   const shelf = new Shelf(folder);
-  const backups = new Backups(shelf);
+  const photos = new PhotoFolder(scratchFolder());
+  const backups = new Backups(shelf, photos);
   const write = async (path, entries, manifest = {}) => {
     backups.begin(path, { ...MANIFEST, ...manifest });
     for (const entry of entries) await backups.write(entry);
@@ -30,7 +33,7 @@ function setUp() {
   };
   const keep = async (reason, manifest) => write(await shelf.nextPath(reason), [], manifest);
   const numbers = async () => (await shelf.list()).map(({ number }) => number);
-  return { folder, file: join(folder, 'file'), backups, write, keep, numbers };
+  return { folder, file: join(folder, 'file'), shelf, photos, backups, write, keep, numbers };
 }
 
 test('named binary entries come back as they were', async () => {
@@ -44,7 +47,11 @@ test('named binary entries come back as they were', async () => {
     const read = [];
     for await (const found of readArchive(file)) read.push(found);
     expect(read.slice(1)).toEqual(entries);
-    expect(await checkArchive(file)).toEqual({ manifest: MANIFEST, entries: entries.length });
+    expect(await checkArchive(file)).toEqual({
+      manifest: MANIFEST,
+      entries: entries.length,
+      photos: 0,
+    });
   });
   await fc.assert(property, { seed: 1, numRuns: 15 });
 });
@@ -66,7 +73,7 @@ test.each([
   ['', 'not a Cairn backup'],
   ['<osm-notes/>', 'not a Cairn backup'],
   ['cairn-backup 1\n', 'incomplete'],
-  ['cairn-backup 2\nanything', 'newer Cairn'],
+  ['cairn-backup 3\nanything', 'newer Cairn'],
 ])('%j is refused as %s', async (text, words) => {
   const { file } = setUp();
   writeFileSync(file, text);
@@ -104,4 +111,39 @@ test('unsent work that a restore replaced is never rotated away', async () => {
   const { keep, numbers } = setUp();
   for (const unsent of [1, 0, 0, 0, 0]) await keep('before-restore', { unsent });
   expect(await numbers()).toEqual([5, 4, 3, 1]);
+});
+
+const naming = (name, value) => ({ name, data: Buffer.from(JSON.stringify(value)) });
+
+test('a file holds the photos that its notes and changes name, and a restore stores them', async () => {
+  const [here, there] = [setUp(), setUp()];
+  const [onNote, inChange, absent, unnamed] = [1, 2, 3, 4].map(() => picture(500));
+  for (const { bytes } of [onNote, inChange, unnamed]) await here.photos.add(bytes);
+  here.backups.begin(here.file, MANIFEST);
+  await here.backups.write(naming('parts/0', [{ set: [inChange.adding] }]));
+  await here.backups.write(naming('pages/0', { photos: [onNote.photo, absent.photo] }));
+  for (const done of [1, 2]) expect(await here.backups.packPhoto()).toMatchObject({ done });
+  expect(await here.backups.packPhoto()).toEqual({ done: 3, total: 3, leftOut: 1 });
+  await here.backups.end(true);
+
+  expect(await there.backups.check(here.file, 'file')).toMatchObject({ photos: 2 });
+  await there.backups.rewind();
+  while (await there.backups.read());
+  const read = [onNote, inChange, unnamed].map(({ hash }) => there.photos.read(hash));
+  expect(await Promise.all(read)).toEqual([onNote.bytes, inChange.bytes, undefined]);
+});
+
+test('a kept backup only lists its photos, and holds on to them until it is rotated away', async () => {
+  const { folder, shelf, photos, write, keep } = setUp();
+  const { bytes, hash, photo } = picture(100_000);
+  await photos.add(bytes);
+  await write(await shelf.nextPath('automatic'), [naming('pages/0', { photos: [photo] })]);
+  expect((await shelf.list())[0].bytes).toBeLessThan(1000);
+  for (let later = 0; later < 5; later++) {
+    expect([...(await shelf.photos())]).toEqual([hash]);
+    await keep('automatic');
+  }
+  expect([...(await shelf.photos())]).toEqual([]);
+  writeFileSync(join(folder, '9-automatic.cairnbackup'), 'cairn-backup 3\n');
+  await expect(shelf.photos()).rejects.toThrow('newer Cairn');
 });

@@ -2,7 +2,7 @@ import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { KeptBackup } from '../../shared/desktop/recovery';
 import { logFailure, PlainError } from '../failure';
-import { BACKUP_EXTENSION, readManifest } from './archive';
+import { BACKUP_EXTENSION, readManifest, readPhotoList } from './archive';
 
 type Label = Pick<KeptBackup, 'number' | 'reason'>;
 
@@ -48,6 +48,14 @@ export class Shelf {
       }
     }
     return backups;
+  }
+
+  /** The photos that the backups refer to. They hold no copies, so these must not be deleted. */
+  async photos(): Promise<Set<string>> {
+    const hashes = new Set<string>();
+    for (const label of await this.labels())
+      for (const hash of await readPhotoList(this.pathOf(label))) hashes.add(hash);
+    return hashes;
   }
 
   async find(number: number): Promise<string> {

@@ -14,7 +14,7 @@ export function startRecovery(
   saveWorkspace: (json: string) => Promise<void>,
 ): Feature<typeof RECOVERY_REQUESTS> {
   const { store, storeFolder, journal, shelf } = profile;
-  const backups = new Backups(shelf);
+  const backups = new Backups(shelf, profile.photos);
   const keeper = new StoreKeeper({
     file: store,
     folder: storeFolder,
@@ -39,6 +39,7 @@ export function startRecovery(
       return path === undefined ? null : backups.begin(path, manifest);
     },
     'backup.write': (entry) => backups.write(entry),
+    'backup.packPhoto': () => backups.packPhoto(),
     'backup.end': ({ keep }) => backups.end(keep),
 
     'restore.check': async ({ number }) => {

@@ -51,7 +51,7 @@ export function RedactButton({ note, target }: { note: Note; target: Redaction }
         >
           <p>
             {'version' in target
-              ? 'Its description and tags leave the note’s history, except what the note still shows,'
+              ? 'Its description, tags and photos leave the note’s history, except what the note still shows,'
               : 'Its text leaves the note'}{' '}
             on the server, and on every computer at its next sync. This cannot be undone.
           </p>

@@ -1,13 +1,10 @@
 import { Archive } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { KeptBackup } from '../../shared/desktop/recovery';
-import { formatCount } from '../../shared/notes/text';
+import { formatBytes, formatCount } from '../../shared/notes/text';
 import { Button } from '../ui/Button';
 import { Empty } from '../ui/Empty';
 import { Time } from '../ui/Time';
-
-const formatSize = (bytes: number): string =>
-  bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
 interface BackupListProps {
   backups: readonly KeptBackup[];
@@ -42,7 +39,7 @@ export function BackupList({ backups, busy, onRestore }: BackupListProps): React
             </th>
             <td>{formatCount(manifest.notes)}</td>
             <td>{formatCount(manifest.unsent)}</td>
-            <td>{formatSize(bytes)}</td>
+            <td>{formatBytes(bytes)}</td>
             <td>
               <Button
                 isDisabled={busy}

@@ -1,6 +1,7 @@
 import './recovery.css';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { CheckedBackup, KeptBackup } from '../../shared/desktop/recovery';
+import type { CheckedBackup, KeptBackup, PhotoPacking } from '../../shared/desktop/recovery';
+import { formatCount, plural } from '../../shared/notes/text';
 import { ask } from '../bridge';
 import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
@@ -17,6 +18,7 @@ export function BackupsDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [chosen, setChosen] = useState<CheckedBackup | null>(null);
   /** Null while a backup is being checked, not written. */
   const [fraction, setFraction] = useState<number | null>(null);
+  const [packing, setPacking] = useState<PhotoPacking | null>(null);
   const [cancellation] = useState(() => new AbortController());
   const { attempt, busy, error } = useAttempt();
 
@@ -47,12 +49,20 @@ export function BackupsDialog({ onClose }: { onClose: () => void }): ReactNode {
   const save = (): void => {
     attempt(async () => {
       setFraction(0);
+      setPacking(null);
+      let leftOut = 0;
       const name = await backups.saveToFile({
         signal: cancellation.signal,
         onProgress: setFraction,
+        onPhoto(progress) {
+          leftOut = progress.leftOut;
+          setPacking(progress);
+          setFraction(progress.done / progress.total);
+        },
       });
       if (name === null) return;
-      toasts.show(`Backed up to ${name}.`);
+      const but = leftOut > 0 ? `, without ${plural(leftOut, 'photo')} not on this computer` : '';
+      toasts.show(`Backed up to ${name}${but}.`);
       onClose();
     });
   };
@@ -79,13 +89,18 @@ export function BackupsDialog({ onClose }: { onClose: () => void }): ReactNode {
       }
     >
       <p>
-        A backup holds your notes, unsent changes, undo history and half-typed text, but not your
-        sign-in. Automatic ones stay on this computer, so keep a file on another drive too.
+        A backup holds your notes, photos, unsent changes, undo history and half-typed text, but not
+        your sign-in. Automatic ones stay on this computer, so keep a file on another drive too.
       </p>
       {kept && <BackupList backups={kept} busy={busy} onRestore={check} />}
       {busy && fraction === null && (
         <p className="muted" role="status">
           Checking the backup…
+        </p>
+      )}
+      {busy && fraction !== null && packing && (
+        <p className="muted">
+          Copying photo {formatCount(packing.done)} of {formatCount(packing.total)}…
         </p>
       )}
       {busy && fraction !== null && <Progress label="Backing up" fraction={fraction} />}

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { CheckedBackup, Manifest } from '../../shared/desktop/recovery';
-import { formatCount } from '../../shared/notes/text';
+import { formatCount, plural } from '../../shared/notes/text';
 import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
@@ -63,6 +63,7 @@ export function RestoreDialog({ backup, onBack }: RestoreDialogProps): ReactNode
       <p className="user-text">
         <strong>{backup.fileName ?? 'This backup'}</strong> was made on{' '}
         <Time at={backup.manifest.madeAt} />.
+        {backup.photos > 0 && ` It holds ${plural(backup.photos, 'photo')}.`}
       </p>
       <table className="backup-table" aria-label="What is replaced">
         <thead>

@@ -3,6 +3,7 @@ import type {
   CheckedBackup,
   KeptBackup,
   Manifest,
+  PhotoPacking,
 } from '../../shared/desktop/recovery';
 import { SerialQueue } from '../../shared/serial-queue';
 import { ask } from '../bridge';
@@ -19,6 +20,8 @@ import { describeProfile, takeSnapshot } from './snapshot';
 export interface Watcher {
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
+  /** For a backup to a file, whose photos follow all else. */
+  readonly onPhoto?: (packing: PhotoPacking) => void;
 }
 
 /** Backs the profile up and restores it, one job at a time. */
@@ -92,7 +95,7 @@ export class Backups {
 
   private async write(
     reason: KeptBackup['reason'] | 'file',
-    { signal, onProgress }: Watcher,
+    { signal, onProgress, onPhoto }: Watcher,
   ): Promise<string | null> {
     const team = this.membership.team$.value;
     const { manifest, size, entries } = takeSnapshot(this.store, this.workspace.state, team);
@@ -106,11 +109,21 @@ export class Backups {
         await ask('backup.write', entry);
         onProgress?.(++written / size);
       }
+      if (reason === 'file') await packPhotos({ signal, onPhoto });
       keep = true;
     } finally {
       await ask('backup.end', { keep });
     }
     return fileName;
+  }
+}
+
+async function packPhotos({ signal, onPhoto }: Watcher): Promise<void> {
+  for (;;) {
+    signal?.throwIfAborted();
+    const packing = await ask('backup.packPhoto');
+    if (packing.total > 0) onPhoto?.(packing);
+    if (packing.done === packing.total) return;
   }
 }
 

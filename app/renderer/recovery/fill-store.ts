@@ -1,6 +1,6 @@
 import { changeHeaderSchema } from '../../shared/changes/header';
 import { readPart } from '../../shared/changes/parts';
-import type { BackupEntry } from '../../shared/desktop/recovery';
+import { PHOTO_ENTRY, type BackupEntry } from '../../shared/desktop/recovery';
 import { decodePage } from '../../shared/sync/page';
 import type { Database } from '../store/database';
 import { INFO_ID, parseStoreInfo } from '../store/store-info';
@@ -15,7 +15,7 @@ function readable<T>(read: () => T): T {
   }
 }
 
-/** Writes the entries of a snapshot into an empty store, and returns its workspace. */
+/** Writes the entries of a snapshot into an empty store, and returns its workspace. Main stores the photos. */
 export async function fillStore(
   { batches, changes, parts }: Database,
   entries: AsyncIterable<BackupEntry>,
@@ -43,7 +43,7 @@ export async function fillStore(
       if (header.parts !== partsRead) throw new Error(UNREADABLE);
       await changes.write([[header.id, json]]);
       partsRead = 0;
-    } else throw new Error(UNREADABLE);
+    } else if (!name.startsWith(PHOTO_ENTRY)) throw new Error(UNREADABLE);
   }
   if (lineage === undefined || workspace === undefined) throw new Error(UNREADABLE);
   return workspace;

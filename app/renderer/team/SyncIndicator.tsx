@@ -6,21 +6,24 @@ import { useApp, useReading, useValue } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Progress } from '../ui/Progress';
 import { describeStatus } from './describe-status';
+import { withPhotos } from './describe-photos';
 import { TeamFacts } from './TeamFacts';
 import './team.css';
 
 export function SyncIndicator(): ReactNode {
-  const { sync, store, membership, dialog$ } = useApp();
+  const { sync, store, membership, photos, dialog$ } = useApp();
   const [isOpen, setOpen] = useState(false);
   const team = useValue(membership.team$);
   const waiting = useReading(store.outbox.headers$, () => store.outbox.waiting.length);
+  const status = useValue(sync.status$);
+  const photoStatus = useValue(photos.status$);
   const {
     summary,
     detail,
     tone,
     icon: Icon,
     progress,
-  } = describeStatus(useValue(sync.status$), waiting);
+  } = withPhotos(describeStatus(status, waiting), status, photoStatus);
   const open = (dialog: DialogName) => (): void => {
     setOpen(false);
     dialog$.next(dialog);
@@ -46,12 +49,14 @@ export function SyncIndicator(): ReactNode {
               <Button
                 onPress={() => {
                   sync.syncNow();
+                  photos.retry();
                 }}
               >
                 Sync now
               </Button>
             )}
             {team && waiting > 0 && <Button onPress={open('waiting')}>Waiting changes…</Button>}
+            {team && photoStatus.total > 0 && <Button onPress={open('photo-sync')}>Photos…</Button>}
             <Button variant={team ? 'plain' : 'primary'} onPress={open('team')}>
               {team ? 'Team…' : 'Join a team…'}
             </Button>

@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { Button as AriaButton } from 'react-aria-components';
 import type { ChangeHeader } from '../../shared/changes/header';
 import { plural } from '../../shared/notes/text';
+import { explainRefusal } from '../../shared/photos/protocol';
 import { exportNotes } from '../files/export-notes';
 import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
@@ -78,7 +79,9 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
           Discard…
         </Button>
       </div>
-      {header.reason && <p className="waiting-reason tone-danger user-text">{header.reason}</p>}
+      {header.reason && (
+        <p className="waiting-reason tone-danger user-text">{explainRefusal(header.reason)}</p>
+      )}
       {isOpen && <ChangeDetails header={header} />}
       {isConfirming && (
         <Notice tone="warning">

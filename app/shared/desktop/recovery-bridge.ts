@@ -7,6 +7,7 @@ import {
   type BackupEntry,
   type CheckedBackup,
   type KeptBackup,
+  type PhotoPacking,
   type RecoveryNotice,
   type StoreRecord,
 } from './recovery';
@@ -34,6 +35,8 @@ export const RECOVERY_REQUESTS = {
     manifest: manifestSchema,
   }),
   'backup.write': entrySchema,
+  /** Copies in the next photo. A backup in the profile only lists its photos. */
+  'backup.packPhoto': nothing,
   'backup.end': z.strictObject({ keep: z.boolean() }),
   /** Checks a backup in the profile, or with null asks the user for a file. */
   'restore.check': z.strictObject({ number: z.int().nullable() }),
@@ -52,6 +55,7 @@ export interface RecoveryResults {
   'backup.list': KeptBackup[];
   /** The file's name, or null when the user cancels. */
   'backup.begin': string | null;
+  'backup.packPhoto': PhotoPacking;
   'restore.check': CheckedBackup | null;
   'restore.begin': string;
   /** Null after the last entry. */

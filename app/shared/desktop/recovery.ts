@@ -50,6 +50,18 @@ export const entrySchema = z.strictObject({
 });
 export type BackupEntry = z.infer<typeof entrySchema>;
 
+/** Starts the name of a photo's entry, which ends in its hash. */
+export const PHOTO_ENTRY = 'photos/';
+/** The hashes of all the photos that a backup's notes and changes name, whether it holds them or not. */
+export const PHOTO_LIST = `${PHOTO_ENTRY}named`;
+
+export interface PhotoPacking {
+  readonly done: number;
+  readonly total: number;
+  /** Those so far of which this computer has no sound file. */
+  readonly leftOut: number;
+}
+
 /** A backup that lives in the profile. */
 export interface KeptBackup {
   /** Counts up, so that order never depends on a clock. */
@@ -64,5 +76,7 @@ export interface CheckedBackup {
   /** Null for one that lives in the profile. */
   readonly fileName: string | null;
   readonly entries: number;
+  /** How many photos' files it holds. */
+  readonly photos: number;
   readonly manifest: Manifest;
 }
