@@ -1,7 +1,9 @@
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
+import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { describeFileError } from '../formats/files/errors';
 import { DEFAULT_RATES } from '../server/http/limits';
 import { LOG_LEVELS } from '../server/http/log';
 import type { ServerOptions } from '../server/server';
@@ -20,6 +22,7 @@ import {
 interface ServeOptions extends StorageOptions, ServerOptions {
   readonly tlsCert?: string;
   readonly tlsKey?: string;
+  readonly maps?: string;
 }
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
@@ -61,6 +64,11 @@ export function addServeCommand(program: Command): void {
       new Option('--trust-proxy [addresses]', 'believe the X-Forwarded headers of these proxies')
         .preset('loopback')
         .argParser(parseProxies),
+    )
+    .option(
+      '--maps <dir>',
+      'hand members the PMTiles and MBTiles files in this folder (default: maps in the data folder)',
+      parseNonEmpty,
     )
     .option('--public-read', 'let anyone read notes through the Notes API')
     .option('--anonymous-notes', 'let anyone create notes through the Notes API')
@@ -107,10 +115,20 @@ async function readTls({ tlsCert, tlsKey }: ServeOptions): Promise<ServerOptions
   }
 }
 
+/** The default folder need not exist, but one that was asked for must. */
+async function findMaps({ maps, data }: ServeOptions): Promise<string | undefined> {
+  if (maps === undefined) return data && join(data, 'maps');
+  await readdir(maps).catch((error: unknown) => {
+    throw new Error(`Cannot use --maps ${maps}. ${describeFileError(error)}`, { cause: error });
+  });
+  return maps;
+}
+
 async function serve(options: ServeOptions): Promise<void> {
   const settings = { ...options, ...storageFrom(options), tls: await readTls(options) };
+  const mapsDir = await findMaps(options);
   const { startServer } = await import('../server/server');
-  const server = await startServer({ ...settings, log: process.stderr });
+  const server = await startServer({ ...settings, mapsDir, log: process.stderr });
   const stopped = stopSignal();
   console.log(`Cairn server listening on ${server.url}`);
   await stopped;

@@ -1,5 +1,6 @@
 import type { Dialogs } from '../shell/dialogs';
+import { MapsDialog } from './MapsDialog';
 
-export type MapDialog = never;
+export type MapDialog = 'maps';
 
-export const MAP_DIALOGS: Dialogs<MapDialog> = {};
+export const MAP_DIALOGS: Dialogs<MapDialog> = { maps: MapsDialog };

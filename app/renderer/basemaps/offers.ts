@@ -1,4 +1,4 @@
 import type { MAP_COMMANDS } from '../../shared/maps/commands';
-import type { Offers } from '../commands/offer';
+import { open, type Offers } from '../commands/offer';
 
-export const MAP_OFFERS: Offers<typeof MAP_COMMANDS> = { maps: () => 'No maps.' };
+export const MAP_OFFERS: Offers<typeof MAP_COMMANDS> = { maps: open('maps') };

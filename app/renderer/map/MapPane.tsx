@@ -1,6 +1,8 @@
 import 'maplibre-gl/dist/maplibre-gl.css';
 import { MapPinOff } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
+import { createPortal } from 'react-dom';
+import { MapsButton } from '../basemaps/MapsButton';
 import { CommandButton } from '../commands/CommandButton';
 import { useApp, useValue, useWorkspace } from '../shell/context';
 import { Button } from '../ui/Button';
@@ -14,17 +16,22 @@ export default function MapPane(): ReactNode {
   const tool = useValue(app.mapTool$);
   const colourBy = useWorkspace('colourBy');
   const [hasFailed, setFailed] = useState(false);
+  const [corner] = useState(() =>
+    Object.assign(document.createElement('div'), {
+      className: 'maplibregl-ctrl maplibregl-ctrl-group',
+    }),
+  );
   const mount = useCallback(
     (container: HTMLDivElement | null) => {
       try {
-        return container ? mountMap(container, app) : undefined;
+        return container ? mountMap(container, corner, app) : undefined;
       } catch (error) {
         console.warn('The map could not start:', error);
         setFailed(true);
         return undefined;
       }
     },
-    [app],
+    [app, corner],
   );
 
   return (
@@ -39,6 +46,7 @@ export default function MapPane(): ReactNode {
       ) : (
         <div ref={mount} className="map" />
       )}
+      {createPortal(<MapsButton />, corner)}
       {colourBy !== null && !hasFailed && <Legend tagKey={colourBy} />}
       {tool !== 'select' && (
         <div className="map-prompt popover" role="status">

@@ -16,7 +16,6 @@ import {
   distinctUntilChanged,
   distinctUntilKeyChanged,
   filter,
-  fromEvent,
   map as project,
   merge,
   skip,
@@ -24,16 +23,18 @@ import {
   Subscription,
   timer,
 } from 'rxjs';
+import { clampLatitude } from '../../shared/maps/mercator';
 import { positionValue } from '../../shared/notes/fields';
 import type { Position } from '../../shared/notes/position';
 import { showGpsOnMap } from '../gps/on-map';
 import type { App } from '../shell/app';
 import { isReceiving } from '../sync/status';
-import { boundsOf, clampLatitude } from './clusters';
+import { boundsOf } from './clusters';
 import { Colouring } from './colouring';
+import { controlOf, coordinatesControl } from './controls';
+import { currentStyle, followBasemaps } from './follow-basemaps';
 import { Pins, toLngLat } from './pins';
 import { handlePointer, selectInBox, toBounds } from './pointer';
-import { mapStyle } from './style';
 
 const MAX_ZOOM = 21;
 const FRAMED_ZOOM = 15;
@@ -42,14 +43,13 @@ const REGROUP_INTERVAL = 120;
 const RECEIVING_INTERVAL = 2000;
 
 /** Puts the map into its container and keeps it in step with the app. Throws without WebGL. */
-export function mountMap(container: HTMLElement, app: App): () => void {
+export function mountMap(container: HTMLElement, mapsButton: HTMLElement, app: App): () => void {
   const { workspace, store, results, selection, frame$ } = app;
-  const darkness = matchMedia('(prefers-color-scheme: dark)');
   const { lon, lat, zoom } = workspace.state.camera;
   setWorkerUrl(workerUrl);
   const map: MapLibre = new MapLibre({
     container,
-    style: mapStyle(darkness.matches),
+    style: currentStyle(app.maps),
     center: [lon, lat],
     zoom,
     maxZoom: MAX_ZOOM,
@@ -75,7 +75,9 @@ export function mountMap(container: HTMLElement, app: App): () => void {
   map.touchZoomRotate.disableRotation();
   map.keyboard.disableRotation();
   map.addControl(new NavigationControl({ showCompass: false }), 'top-right');
+  map.addControl(controlOf(mapsButton), 'top-right');
   map.addControl(new ScaleControl(), 'bottom-left');
+  map.addControl(coordinatesControl(map), 'bottom-left');
   map.addControl(new AttributionControl({ compact: false }), 'bottom-right');
 
   const pins = new Pins(map, app);
@@ -144,9 +146,7 @@ export function mountMap(container: HTMLElement, app: App): () => void {
     activePlace$.pipe(skip(1)).subscribe(keepActiveInView),
     frame$.subscribe(frame),
     showGpsOnMap(map, app),
-    fromEvent(darkness, 'change').subscribe(() =>
-      map.setStyle(mapStyle(darkness.matches), { diff: false }),
-    ),
+    followBasemaps(map, app.maps),
   ])
     subscriptions.add(subscription);
   return () => {

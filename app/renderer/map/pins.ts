@@ -1,8 +1,9 @@
 import type { GeoJSONSource, Map as MapLibre, Point } from 'maplibre-gl';
+import { projectX, projectY, unprojectX, unprojectY } from '../../shared/maps/mercator';
 import type { Note } from '../../shared/notes/note';
 import { toDegrees, type Position } from '../../shared/notes/position';
 import type { App } from '../shell/app';
-import { Clusterer, projectX, projectY, unprojectX, unprojectY, type Cluster } from './clusters';
+import { Clusterer, type Cluster } from './clusters';
 import { ensureRing, type Colouring } from './colouring';
 import { gridLines } from './grid';
 

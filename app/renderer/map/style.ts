@@ -1,8 +1,12 @@
 import type { ExpressionSpecification, LayerSpecification, StyleSpecification } from 'maplibre-gl';
+import { isWorldwide } from '../../shared/maps/tiles';
+import { basemapStyle, type Basemap } from './basemap/basemaps';
+import { FONT } from './basemap/expressions';
+import { paletteOf } from './basemap/palette';
 
 const LIGHT = {
-  sea: '#d5e3e8',
-  land: '#f7f6f1',
+  sea: paletteOf(false).water,
+  land: paletteOf(false).land,
   border: '#c9c6bb',
   label: '#6f7777',
   grid: '#1b242714',
@@ -15,8 +19,8 @@ const LIGHT = {
   ink: '#1b2427',
 };
 const DARK: typeof LIGHT = {
-  sea: '#11181d',
-  land: '#242a2c',
+  sea: paletteOf(true).water,
+  land: paletteOf(true).land,
   border: '#424b4f',
   label: '#909c9f',
   grid: '#ffffff12',
@@ -29,29 +33,40 @@ const DARK: typeof LIGHT = {
   ink: '#e6ebec',
 };
 
-// With no glyph server in the style, MapLibre draws text with the page's own fonts.
-const FONT = ['Inter Variable'];
-
 const NOTHING = {
   type: 'FeatureCollection',
   features: [],
 } as const satisfies GeoJSON.FeatureCollection;
 
-export function mapStyle(isDark: boolean): StyleSpecification {
+/** `base` is the page's own address, with its last slash. */
+export function mapStyle(
+  isDark: boolean,
+  maps: readonly Basemap[],
+  base: string,
+): StyleSpecification {
   const colours = isDark ? DARK : LIGHT;
+  const basemaps = basemapStyle(maps, isDark, base);
+  // Images of the world name its countries themselves.
+  const hasNames = maps.some(({ facts }) => facts.format !== 'vector' && isWorldwide(facts.bounds));
+  const names = [countryNames(colours)];
   return {
     version: 8,
     sources: {
       world: {
         type: 'geojson',
-        data: new URL('world.json', location.href).href,
+        data: `${base}world.json`,
         maxzoom: 7,
         attribution: 'Made with Natural Earth',
       },
       grid: { type: 'geojson', data: NOTHING },
       notes: { type: 'geojson', data: NOTHING, maxzoom: 22 },
+      ...basemaps.sources,
     },
-    layers: [...overviewLayers(colours), ...noteLayers(colours)],
+    layers: [
+      ...overviewLayers(colours),
+      ...(hasNames ? [...names, ...basemaps.layers] : [...basemaps.layers, ...names]),
+      ...noteLayers(colours),
+    ],
   };
 }
 
@@ -90,24 +105,27 @@ function overviewLayers(colours: typeof LIGHT): LayerSpecification[] {
       paint: { 'line-color': colours.border, 'line-width': 0.7, 'line-opacity': fade(1, 0) },
     },
     { id: 'grid', type: 'line', source: 'grid', paint: { 'line-color': colours.grid } },
-    {
-      id: 'countries',
-      type: 'symbol',
-      source: 'world',
-      minzoom: 1,
-      maxzoom: 8,
-      filter: ['all', ['has', 'name'], ['>=', ['zoom'], ['get', 'zoom']]],
-      layout: {
-        'text-field': ['get', 'name'],
-        'text-font': FONT,
-        'text-size': 11,
-        'text-max-width': 7,
-        'text-padding': 6,
-        'symbol-sort-key': ['get', 'zoom'],
-      },
-      paint: { 'text-color': colours.label, 'text-halo-color': colours.land, 'text-halo-width': 1 },
-    },
   ];
+}
+
+function countryNames(colours: typeof LIGHT): LayerSpecification {
+  return {
+    id: 'countries',
+    type: 'symbol',
+    source: 'world',
+    minzoom: 1,
+    maxzoom: 8,
+    filter: ['all', ['has', 'name'], ['>=', ['zoom'], ['get', 'zoom']]],
+    layout: {
+      'text-field': ['get', 'name'],
+      'text-font': FONT,
+      'text-size': 11,
+      'text-max-width': 7,
+      'text-padding': 6,
+      'symbol-sort-key': ['get', 'zoom'],
+    },
+    paint: { 'text-color': colours.label, 'text-halo-color': colours.land, 'text-halo-width': 1 },
+  };
 }
 
 function noteLayers(colours: typeof LIGHT): LayerSpecification[] {
