@@ -41,7 +41,7 @@ export const kmzWriter: StreamWriter = {
         }
         const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
         zip.addBuffer(buffer, pathOf(photo), { ...options, compress: false });
-        if ((packed as PassThrough).writableNeedDrain)
+        if (packed instanceof PassThrough && packed.writableNeedDrain)
           await once(packed, 'drain', { signal: stop.signal });
       }
       if (missing > 0) onPhotosLeftOut?.(missing);

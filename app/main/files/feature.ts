@@ -3,6 +3,7 @@ import type { FILE_REQUESTS } from '../../shared/exchange/bridge';
 import type { Feature, Host } from '../feature';
 import { chooseExport, chooseImports, chooseTracks } from './dialogs';
 import { Imports } from './imports';
+import { PhotoDownloads } from './photo-downloads';
 import { WorkerExports } from './worker-exports';
 import { workerReader } from './worker-reader';
 
@@ -10,17 +11,14 @@ export interface Files extends Feature<typeof FILE_REQUESTS> {
   readonly imports: Imports;
 }
 
-/** `downloadPhoto` brings a photo from the team's server into the profile, if it can. */
-export function startFiles(
-  { folder, window, profile, emit }: Host,
-  downloadPhoto: (hash: string) => Promise<unknown> = () => Promise.resolve(),
-): Files {
+export function startFiles({ folder, window, profile, membership, emit }: Host): Files {
+  const downloads = new PhotoDownloads(profile.photos, membership.fetch);
   const reader = workerReader(join(folder, 'import.worker.cjs'), profile.photos.path);
   const imports = new Imports(reader, (job) => emit('import', job));
   const exporting = new WorkerExports(
     join(folder, 'export.worker.cjs'),
     profile.photos.path,
-    downloadPhoto,
+    (hash) => downloads.download(hash),
   );
   return {
     imports,
@@ -30,15 +28,17 @@ export function startFiles(
       'import.choose': async () => imports.add(await chooseImports(window)),
       'import.part': ({ job, index }) => imports.part(job, index),
       'import.configure': ({ job, options }) => imports.configure(job, options),
-      'import.chooseTrack': async ({ job }) => {
-        const paths = await chooseTracks(window);
-        if (paths.length > 0) imports.setTracks(job, paths);
-        return paths.length > 0;
+      'import.track': async ({ job, wish }) => {
+        const paths = wish === 'choose' ? await chooseTracks(window) : [];
+        if (wish === 'choose' && paths.length === 0) return false;
+        imports.setTracks(job, paths);
+        return true;
       },
       'import.close': ({ job, keep }) => imports.close(job, keep),
 
       'export.begin': async ({ format }) => {
         const path = await chooseExport(window, format);
+        downloads.beginExport();
         return path === undefined ? null : exporting.begin(path, format);
       },
       'export.write': ({ job, records }) => exporting.write(job, records),

@@ -1,9 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
+import { PhotoFolder } from '../../formats/photos/folder';
+import { hashOf } from '../../formats/photos/identify';
+import { jpeg } from '../../formats/testing/jpeg';
+import { NetworkError } from '../network/patience';
 import { scratchFolder } from '../testing/folder';
 import { Exports } from './exports';
 import { Imports } from './imports';
+import { PhotoDownloads } from './photo-downloads';
 import { readParts } from './read-parts';
 
 const batch = (n) =>
@@ -83,6 +88,20 @@ it('can be cancelled while an export waits for a photo', async () => {
   await exporting.abandonAll();
   await ending;
   expect(readdirSync(folder)).toEqual([]);
+});
+
+it('downloads a photo for an export, and waits for a dead link only once in each', async () => {
+  const [photo, folder] = [jpeg(), new PhotoFolder(scratchFolder())];
+  const headers = { 'content-type': 'image/jpeg', 'content-length': String(photo.length) };
+  const fetch = vi.fn().mockRejectedValueOnce(new NetworkError('No route.', false));
+  fetch.mockResolvedValue(new Response(photo, { headers }));
+  const downloads = new PhotoDownloads(folder, fetch);
+  await downloads.download(hashOf(photo));
+  await downloads.download(hashOf(photo));
+  expect(fetch).toHaveBeenCalledOnce();
+  downloads.beginExport();
+  await downloads.download(hashOf(photo));
+  expect(await folder.read(hashOf(photo))).toEqual(photo);
 });
 
 it('exports batches that read back as parts', async () => {

@@ -38,7 +38,8 @@ export class PartEncoder {
     if (typeof value === 'string') this.text(value);
     else if (Array.isArray(value)) this.list(value);
     else if (typeof value === 'object' && value) this.object(value as Record<string, unknown>);
-    else this.word(typeof value === 'number' || typeof value === 'boolean' ? `${value}` : 'null');
+    else
+      this.word(typeof value === 'number' || typeof value === 'boolean' ? String(value) : 'null');
   }
 
   private list(items: readonly unknown[]): void {

@@ -97,8 +97,8 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
     setWantedReading(wantedReading + 1);
     toasts.reportFailure(ask('import.configure', { job: job.job, options: next }));
   };
-  const chooseTrack = async (): Promise<void> => {
-    if (await ask('import.chooseTrack', { job: job.job })) configure({});
+  const changeTrack = async (wish: 'choose' | 'forget'): Promise<void> => {
+    if (await ask('import.track', { job: job.job, wish })) configure({});
   };
   const commit = (): void => {
     if (!file) return;
@@ -172,8 +172,9 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
           options={options}
           need={job.phase === 'failed' ? job.need : undefined}
           onChange={configure}
-          onChooseTrack={() => {
-            toasts.reportFailure(chooseTrack());
+          hasFailed={failure !== undefined}
+          onTrack={(wish) => {
+            toasts.reportFailure(changeTrack(wish));
           }}
           onTyping={(field, isUnusable) => {
             setUnusable({ ...unusable, [field]: isUnusable });

@@ -72,7 +72,8 @@ interface ImportSettingsProps {
   /** The question that the present reading stopped at. */
   need: Need | undefined;
   onChange: (patch: ImportOptions) => void;
-  onChooseTrack: () => void;
+  hasFailed: boolean;
+  onTrack: (wish: 'choose' | 'forget') => void;
   /** Whether a field holds text that cannot be used. */
   onTyping: (field: 'tags' | 'clock', isUnusable: boolean) => void;
 }
@@ -83,7 +84,8 @@ export function ImportSettings({
   options,
   need,
   onChange,
-  onChooseTrack,
+  hasFailed,
+  onTrack,
   onTyping,
 }: ImportSettingsProps): ReactNode {
   const pick = (
@@ -135,7 +137,8 @@ export function ImportSettings({
           album={album}
           options={options}
           onChange={onChange}
-          onChooseTrack={onChooseTrack}
+          hasFailed={hasFailed}
+          onTrack={onTrack}
           onTyping={(isUnusable) => {
             onTyping('clock', isUnusable);
           }}

@@ -45,14 +45,6 @@ export function ImportSummary({ report, plan, takesShapes }: ImportSummaryProps)
           {plural(report.shapes, 'line, area or track is', 'lines, areas and tracks are')} left out.
         </Notice>
       )}
-      {album && album.unplaced > 0 && (
-        <Notice tone="warning">
-          {plural(album.unplaced, 'photo has', 'photos have')} no position.{' '}
-          {album.tracks.length > 0
-            ? 'Check the camera’s time zone, or choose another track.'
-            : 'A GPX track of the same trip can supply it.'}
-        </Notice>
-      )}
       {report.notes > 0 && plan.edits.length === 0 && (
         <Notice tone="neutral">
           You already have {album ? 'these photos' : 'everything in this file'}.

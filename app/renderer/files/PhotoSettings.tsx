@@ -3,8 +3,10 @@ import { useState, type ReactNode } from 'react';
 import { formatOffset, parseClockError } from '../../shared/exchange/camera-clock';
 import type { ImportOptions } from '../../shared/exchange/options';
 import type { AlbumReport } from '../../shared/exchange/report';
+import { plural } from '../../shared/notes/text';
 import { Button } from '../ui/Button';
 import { Fault } from '../ui/Fault';
+import { Notice } from '../ui/Notice';
 import { Pick, type Choices } from './Pick';
 
 /** Every offset that is in use somewhere, in hours. */
@@ -20,7 +22,9 @@ interface PhotoSettingsProps {
   album: AlbumReport;
   options: ImportOptions;
   onChange: (patch: ImportOptions) => void;
-  onChooseTrack: () => void;
+  /** Whether the last reading failed, as it does with a file that is no track. */
+  hasFailed: boolean;
+  onTrack: (wish: 'choose' | 'forget') => void;
   onTyping: (isUnusable: boolean) => void;
 }
 
@@ -29,7 +33,8 @@ export function PhotoSettings({
   album: { tracks, unplaced },
   options,
   onChange,
-  onChooseTrack,
+  hasFailed,
+  onTrack,
   onTyping,
 }: PhotoSettingsProps): ReactNode {
   const [fault, setFault] = useState<string | null>(null);
@@ -44,12 +49,35 @@ export function PhotoSettings({
     <>
       <section className="import-track" aria-label="Track">
         <h3>Track</h3>
-        <p className={tracks.length > 0 ? undefined : 'muted'}>
-          {tracks.join(', ') || 'Places photos without a position by their time.'}
-        </p>
-        <Button icon={Route} onPress={onChooseTrack} isDisabled={unplaced + tracks.length === 0}>
-          {tracks.length > 0 ? 'Choose another track…' : 'Choose a GPX track…'}
-        </Button>
+        {tracks.length > 0 && <p>{tracks.join(', ')}</p>}
+        {unplaced > 0 && (
+          <Notice tone="warning">
+            {plural(unplaced, 'photo has', 'photos have')} no position.{' '}
+            {tracks.length > 0
+              ? 'Check the camera’s clock, or choose another track.'
+              : 'A track of the same trip can supply it.'}
+          </Notice>
+        )}
+        <div className="import-track-buttons">
+          <Button
+            icon={Route}
+            onPress={() => {
+              onTrack('choose');
+            }}
+          >
+            {tracks.length > 0 ? 'Choose another…' : 'Choose a GPX track…'}
+          </Button>
+          {(tracks.length > 0 || hasFailed) && (
+            <Button
+              variant="quiet"
+              onPress={() => {
+                onTrack('forget');
+              }}
+            >
+              Use none
+            </Button>
+          )}
+        </div>
       </section>
       <fieldset>
         <legend>

@@ -28,8 +28,8 @@ export const FILE_REQUESTS = {
   'import.part': z.strictObject({ job, index: z.int().nonnegative() }),
   /** Reads the file again. */
   'import.configure': z.strictObject({ job, options: importOptionsSchema }),
-  /** Asks the user for GPX files, along which the next reading places photos. */
-  'import.chooseTrack': z.strictObject({ job }),
+  /** Asks the user for GPX files, along which the next reading places photos, or has it use none. */
+  'import.track': z.strictObject({ job, wish: z.enum(['choose', 'forget']) }),
   /** Cancels the job if it is still reading. `keep` holds its parts for `journal.appendImport`. */
   'import.close': z.strictObject({ job, keep: z.boolean() }),
 
@@ -43,7 +43,7 @@ export const FILE_REQUESTS = {
 export interface FileResults {
   'import.part': string;
   /** False when the user cancels. */
-  'import.chooseTrack': boolean;
+  'import.track': boolean;
   /** Null when the user cancels. */
   'export.begin': { readonly job: number; readonly fileName: string } | null;
   'export.end': { readonly photosLeftOut: number };
