@@ -108,3 +108,9 @@ test('openapi prints the description of the routes', async () => {
   const { paths } = JSON.parse((await cairn('openapi').ended).stdout);
   expect(Object.keys(paths)).toEqual(expect.arrayContaining(['/api/0.6/notes', '/sync/v1/pull']));
 });
+
+test('a --maps folder that is not there stops the start', async () => {
+  const data = temporaryFolder();
+  const { code, stderr } = await cairn('serve', '--data', data, '--maps', join(data, 'no')).ended;
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/--maps .* does not exist/)]);
+});

@@ -3,7 +3,7 @@ import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { ListedDownload } from '../../shared/maps/map';
-import { describeFailure, logFailure } from '../failure';
+import { describeFailure, logFailure, PlainError } from '../failure';
 import type { SettingsFile } from '../profile/settings-file';
 import type { Job, Sitting } from './jobs';
 import { BusyError, isPassing } from './replies';
@@ -102,7 +102,11 @@ export class Downloads {
     const target = join(this.parts.folder, fileNameOf(job));
     // It is there already if Cairn was stopped just as the download ended.
     if (!existsSync(target)) await rename(await this.persevere(download, signal), target);
-    await this.parts.adopt(job, fileNameOf(job));
+    await this.parts.adopt(job, fileNameOf(job)).catch(async (error: unknown) => {
+      // It came whole but is no map, so resuming has to fetch it anew.
+      if (error instanceof PlainError) await rm(target, { force: true });
+      throw error;
+    });
     await this.forget(job);
   }
 

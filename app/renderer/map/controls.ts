@@ -1,4 +1,8 @@
 import type { IControl, Map as MapLibre, Point } from 'maplibre-gl';
+import type { Maps } from '../basemaps/maps';
+import { creditsOf, stackOf } from './basemap/basemaps';
+import { toBounds } from './pointer';
+import { OVERVIEW_ZOOM } from './style';
 
 /** Gives an element a place in one of the map's corners. */
 export const controlOf = (element: HTMLElement): IControl => ({
@@ -6,12 +10,31 @@ export const controlOf = (element: HTMLElement): IControl => ({
   onRemove: () => element.remove(),
 });
 
+function caption(className: string, label: string): HTMLElement {
+  const element = document.createElement('div');
+  element.className = `maplibregl-ctrl map-caption ${className}`;
+  element.setAttribute('role', 'note');
+  element.setAttribute('aria-label', label);
+  return element;
+}
+
+/** MapLibre's own control takes HTML, and credits maps that are nowhere near the view. */
+export function creditsControl(map: MapLibre, maps: Maps): IControl {
+  const element = caption('map-credits', 'Map credits');
+  const show = (): void => {
+    const zoom = map.getZoom();
+    const credits = creditsOf(stackOf(maps.list$.value), toBounds(map.getBounds()), zoom);
+    if (zoom < OVERVIEW_ZOOM) credits.unshift('Made with Natural Earth');
+    element.textContent = element.title = credits.join(' · ');
+  };
+  map.on('moveend', show);
+  map.on('style.load', show);
+  return controlOf(element);
+}
+
 /** Shows the latitude and longitude under the pointer, to about a pixel. */
 export function coordinatesControl(map: MapLibre): IControl {
-  const element = document.createElement('div');
-  element.className = 'maplibregl-ctrl map-coordinates';
-  element.setAttribute('role', 'note');
-  element.setAttribute('aria-label', 'Coordinates of the pointer');
+  const element = caption('map-coordinates', 'Coordinates of the pointer');
   let pointer: Point | undefined;
   const show = (): void => {
     const place = pointer && map.unproject(pointer).wrap();

@@ -1,5 +1,4 @@
 import {
-  AttributionControl,
   LngLat,
   LngLatBounds,
   Map as MapLibre,
@@ -31,7 +30,7 @@ import type { App } from '../shell/app';
 import { isReceiving } from '../sync/status';
 import { boundsOf } from './clusters';
 import { Colouring } from './colouring';
-import { controlOf, coordinatesControl } from './controls';
+import { controlOf, coordinatesControl, creditsControl } from './controls';
 import { currentStyle, followBasemaps } from './follow-basemaps';
 import { Pins, toLngLat } from './pins';
 import { handlePointer, selectInBox, toBounds } from './pointer';
@@ -78,7 +77,7 @@ export function mountMap(container: HTMLElement, mapsButton: HTMLElement, app: A
   map.addControl(controlOf(mapsButton), 'top-right');
   map.addControl(new ScaleControl(), 'bottom-left');
   map.addControl(coordinatesControl(map), 'bottom-left');
-  map.addControl(new AttributionControl({ compact: false }), 'bottom-right');
+  map.addControl(creditsControl(map, app.maps), 'bottom-right');
 
   const pins = new Pins(map, app);
   handlePointer(map, pins, app);

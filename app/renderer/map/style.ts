@@ -33,6 +33,9 @@ const DARK: typeof LIGHT = {
   ink: '#e6ebec',
 };
 
+/** The world overview shows up to this zoom. */
+export const OVERVIEW_ZOOM = 11;
+
 const NOTHING = {
   type: 'FeatureCollection',
   features: [],
@@ -56,7 +59,6 @@ export function mapStyle(
         type: 'geojson',
         data: `${base}world.json`,
         maxzoom: 7,
-        attribution: 'Made with Natural Earth',
       },
       grid: { type: 'geojson', data: NOTHING },
       notes: { type: 'geojson', data: NOTHING, maxzoom: 22 },
@@ -78,7 +80,7 @@ function overviewLayers(colours: typeof LIGHT): LayerSpecification[] {
     ['zoom'],
     8,
     from,
-    11,
+    OVERVIEW_ZOOM,
     to,
   ];
   const isCountry: ExpressionSpecification = ['==', ['geometry-type'], 'Polygon'];
@@ -92,7 +94,7 @@ function overviewLayers(colours: typeof LIGHT): LayerSpecification[] {
       id: 'land',
       type: 'fill',
       source: 'world',
-      maxzoom: 11,
+      maxzoom: OVERVIEW_ZOOM,
       filter: isCountry,
       paint: { 'fill-color': colours.land, 'fill-antialias': false },
     },
@@ -100,7 +102,7 @@ function overviewLayers(colours: typeof LIGHT): LayerSpecification[] {
       id: 'borders',
       type: 'line',
       source: 'world',
-      maxzoom: 11,
+      maxzoom: OVERVIEW_ZOOM,
       filter: ['==', ['geometry-type'], 'LineString'],
       paint: { 'line-color': colours.border, 'line-width': 0.7, 'line-opacity': fade(1, 0) },
     },

@@ -1,6 +1,7 @@
 import type { LayerSpecification, SourceSpecification, StyleSpecification } from 'maplibre-gl';
 import { GROUND_LAYER, type ListedMap, type MapFacts } from '../../../shared/maps/map';
-import { isWorldwide, shareOfWorld } from '../../../shared/maps/tiles';
+import { clip, isWorldwide, shareOfWorld } from '../../../shared/maps/tiles';
+import type { Bounds } from '../../../shared/notes/geography';
 import { byZoom, FONT, inked } from './expressions';
 import { labelParts } from './labels';
 import { boundaryParts, landParts } from './land';
@@ -39,9 +40,15 @@ export const stackOf = (maps: readonly ListedMap[]): Basemap[] =>
 
 export const sourceIdOf = (id: string): string => `map-${id}`;
 
-/** MapLibre takes attribution as HTML. */
-const asHtml = (text: string): string =>
-  text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+/** The credits of the maps that show in a view. */
+export function creditsOf(maps: readonly Basemap[], view: Bounds, zoom: number): string[] {
+  const credits = maps
+    .filter(({ facts }) => zoom >= firstZoomOf(facts) && clip(view, facts.bounds).length > 0)
+    .map(({ facts }) => facts.attribution || (schemaOf(facts.layers)?.credit ?? ''));
+  return [...new Set(credits)].filter(
+    (credit) => credit && !credits.some((other) => other !== credit && other.includes(credit)),
+  );
+}
 
 /** The map's zoom at which a map's first level appears. Images are drawn at half a vector tile's size. */
 export const firstZoomOf = ({ format, minZoom }: MapFacts): number =>
@@ -53,7 +60,6 @@ function sourceOf({ id, version, facts }: Basemap, base: string): SourceSpecific
     bounds: [...facts.bounds] as [number, number, number, number],
     minzoom: facts.minZoom,
     maxzoom: facts.maxZoom,
-    attribution: asHtml(facts.attribution || (schemaOf(facts.layers)?.credit ?? '')),
   };
   return facts.format === 'vector'
     ? { ...common, type: 'vector', sparse: true }

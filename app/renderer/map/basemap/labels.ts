@@ -58,6 +58,9 @@ function placePart({ fineKind }: Schema, palette: Palette): Part {
           [15, by(([, , size]) => size + 2)],
         ),
         'text-max-width': 8,
+        // A name steps aside for a cluster of notes on the middle of its town.
+        'text-variable-anchor': ['center', 'top', 'bottom'],
+        'text-radial-offset': 1.2,
         'text-padding': 6,
         'symbol-sort-key': ['-', by((_, order) => order * 1e8), population],
       },
