@@ -43,18 +43,19 @@ export async function writeNmeaLog(file: string, stops: readonly Stop[]): Promis
 export const gpsStatus = ({ page }: Person): Locator =>
   page.getByRole('status', { name: 'GPS status' });
 
-/** Replays a log from the menu, and waits for its first fix. */
+/** Replays a log in the place of any other source, and waits for its first fix. */
 export async function replayLog(person: Person, file: string): Promise<void> {
-  await expect(person.search).toBeVisible();
+  const { page, desktop } = person;
+  const dialog = page.getByRole('dialog', { name: 'GPS receiver' });
+  const isReplaying = (await gpsStatus(person).innerText()).startsWith('Replay');
+  await gpsStatus(person).getByRole('button').click();
   // So that an earlier replay's fix is not taken for this one's.
-  if ((await gpsStatus(person).innerText()).startsWith('Replay')) {
-    await gpsStatus(person).getByRole('button').click();
-    await person.button('Stop replay').click();
-    await expect(gpsStatus(person)).not.toContainText('Replay');
-    await person.page.getByRole('dialog').press('Escape');
-    await expect(person.page.getByRole('dialog')).toBeHidden();
-  }
-  await person.desktop.answerOpenDialog(file);
-  await person.desktop.clickMenu('replayLog');
-  await expect(gpsStatus(person)).toContainText(/Replay (±|≈|fix)/);
+  if (isReplaying) await person.button('Stop replay').click();
+  await page.getByRole('button', { name: /receiver…$/i }).click();
+  await dialog.getByText('Replay a log').click();
+  await desktop.answerOpenDialog(file);
+  await person.button('Choose a log…').click();
+  await expect(dialog.getByLabel('Connection')).toContainText(/Replay (±|≈|fix)/);
+  await person.button('Done').click();
+  await expect(dialog).toBeHidden();
 }

@@ -33,6 +33,6 @@ test.each([
 
 test('another kind of file, or half of one, is refused', async () => {
   await expect(readTracks(fileWith('<kml/>'))).rejects.toThrow('not GPX');
-  await expect(readTracks(fileWith(''))).rejects.toThrow('not GPX');
+  await expect(readTracks(fileWith(''))).rejects.toThrow('is empty');
   await expect(readTracks(fileWith(GPX.slice(0, 300)))).rejects.toThrow('cut short');
 });

@@ -1,16 +1,33 @@
 import { readdir, stat } from 'node:fs/promises';
 import { isatty } from 'node:tty';
-import type { BindingInterface, BindingPortInterface, PortInfo } from '@serialport/bindings-cpp';
 import type { SerialPort } from '../../shared/gps/bridge';
 import { messageOf } from '../../shared/notes/text';
 import { logFailure, PlainError } from '../failure';
 
 const READ_BYTES = 4096;
 
+// The package's own types for these are hidden from TypeScript by its `exports`.
+interface Driver {
+  list(): Promise<Found[]>;
+  open(options: { path: string; baudRate: number }): Promise<OpenPort>;
+}
+
+interface Found {
+  readonly path: string;
+  readonly pnpId?: string;
+  readonly manufacturer?: string;
+}
+
+interface OpenPort {
+  readonly fd: number | null;
+  read(into: Buffer, at: number, length: number): Promise<{ buffer: Buffer; bytesRead: number }>;
+  close(): Promise<void>;
+}
+
 /** The native module is loaded here, on first use. */
-async function loadDriver(): Promise<BindingInterface> {
+async function loadDriver(): Promise<Driver> {
   try {
-    return (await import('@serialport/bindings-cpp')).autoDetect();
+    return (await import('@serialport/bindings-cpp')).autoDetect() as unknown as Driver;
   } catch (error) {
     logFailure(error);
     throw new PlainError(
@@ -38,8 +55,6 @@ export async function listPorts(): Promise<SerialPort[]> {
     }));
 }
 
-type Found = Pick<PortInfo, 'path'> & Partial<PortInfo>;
-
 async function scanDevices(): Promise<Found[]> {
   const names = (await readdir('/dev')).filter((name) => /^(tty(USB|ACM|AMA)|rfcomm)\d/.test(name));
   return names.map((name) => ({ path: `/dev/${name}` }));
@@ -63,7 +78,7 @@ export function describeSerialError(words: string, path: string, platform: strin
   return `${path} could not be opened. Unplug the receiver and plug it in again. (${words})`;
 }
 
-async function openPort(path: string, baudRate: number): Promise<BindingPortInterface> {
+async function openPort(path: string, baudRate: number): Promise<OpenPort> {
   const driver = await loadDriver();
   const refuse = (error: unknown): never => {
     throw new PlainError(describeSerialError(messageOf(error), path, process.platform));
@@ -71,7 +86,7 @@ async function openPort(path: string, baudRate: number): Promise<BindingPortInte
   const isUnix = process.platform !== 'win32';
   if (isUnix && !(await stat(path).catch(refuse)).isCharacterDevice()) throw notSerial(path);
   const port = await driver.open({ path, baudRate }).catch(refuse);
-  if (!isUnix || ('fd' in port && isatty(Number(port.fd)))) return port;
+  if (!isUnix || isatty(port.fd ?? -1)) return port;
   await port.close();
   throw notSerial(path);
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { isMeasured } from '../../shared/gps/fix';
 import { formatAge } from '../../shared/gps/words';
 import { useApp, useValue } from '../shell/context';
 import { Button } from '../ui/Button';
@@ -12,7 +13,9 @@ export function NoFixDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { gps } = useApp();
   const reading = useValue(gps.reading$);
   const { fix, age, isFresh } = reading;
-  const advice = fix
+  // One that satellites did not give may be quite new.
+  const isOld = fix && isMeasured(fix.quality);
+  const advice = isOld
     ? `The last fix is ${formatAge(age)} old, and you may have moved since. A note placed there records that age.`
     : 'Wait here for a fix, or put the note at the map’s centre and move it later.';
   return (
@@ -25,7 +28,7 @@ export function NoFixDialog({ onClose }: { onClose: () => void }): ReactNode {
           <Button onPress={() => gps.choose('centre')}>Use the map’s centre</Button>
           {fix && (
             <Button variant={isFresh ? 'primary' : 'plain'} onPress={() => gps.choose('fix')}>
-              {isFresh ? 'Use the fresh fix' : 'Use the old fix'}
+              {isFresh ? 'Use the fresh fix' : isOld ? 'Use the old fix' : 'Use it anyway'}
             </Button>
           )}
         </>
