@@ -140,9 +140,8 @@ test('photos are one import, find their place on a track, and leave in a KMZ', a
   await me.export(at('out.geojson'), 'GeoJSON');
   await expect(me.status('Messages')).toContainText('2 photos are left out');
   await me.export(at('out.kmz'), 'KMZ');
-  const kmz = await readFile(at('out.kmz'));
-  expect([kmz.includes(files['sign.jpg']), kmz.includes(files['gate.jpg'])]).toEqual([true, true]);
   await me.desktop.answerOpenDialog(at('out.kmz'));
   await me.desktop.clickMenu('import');
   await expect(dialog).toContainText('You already have everything in this file.');
+  await expect(dialog).toContainText('Found 2 notes with 0 comments and 2 photos.');
 });

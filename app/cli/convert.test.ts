@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { fileWith, newFolder, osn, osnNote } from '../formats/testing/files';
+import { PhotoFolder } from '../formats/photos/folder';
+import { fileWith, newFolder, osn, osnNote, readFile } from '../formats/testing/files';
 import { jpeg, takenAt, trackOf } from '../formats/testing/jpeg';
 import { addConvertCommand } from './convert';
 
@@ -85,7 +86,9 @@ test('a photo is placed along a track, and travels through KMZ', async () => {
   await expect(convert(photo, kmz)).rejects.toThrow(/^Cannot read .*has no position.*--track/s);
   await convert(photo, kmz, '--track', track, '--time-zone', '-03:00', '--clock-ahead', '-30');
   expect(await convert(kmz, again)).toContain('They have 1 photo.');
-  expect(readFileSync(again).includes(readFileSync(photo))).toBe(true);
+  const photos = new PhotoFolder(newFolder());
+  const [note] = (await readFile(again, { photos })).notes;
+  expect(await photos.read(note.photos[0][0])).toEqual(readFileSync(photo));
   expect(await convert(again, json)).toContain('1 photo is left out, since only KMZ');
   expect(JSON.parse(readFileSync(json, 'utf8')).features).toMatchObject([
     { geometry: { coordinates: [2, 2] }, properties: { position: 'estimated' } },

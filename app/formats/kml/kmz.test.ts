@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
@@ -83,7 +84,7 @@ const note = (number, photos) => ({
 
 test('an export comes back whole, with each picture in it once', async () => {
   const photos = newPhotos();
-  const large = Buffer.concat([B, Buffer.alloc(300_000, 7)]);
+  const large = Buffer.concat([B, createHash('shake256', { outputLength: 300_000 }).digest()]);
   const both = [await photos.add(A), await photos.add(large)].sort();
   const records = [note(1, both), note(2, both.slice(1)), note(3, undefined)];
   const [first, second] = [join(newFolder(), '1.kmz'), join(newFolder(), '2.kmz')];

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { PassThrough, Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import type { Photo } from '../../shared/notes/photos';
@@ -13,8 +12,7 @@ const pathOf = ([hash, type]: Photo): string =>
 export const kmzWriter: StreamWriter = {
   async *write(batches, { photos, onPhotosLeftOut }): AsyncGenerator<Uint8Array> {
     const zip = new (await import('yazl')).default.ZipFile();
-    const packed = zip.outputStream;
-    const output = packed.pipe(new PassThrough());
+    const output = zip.outputStream.pipe(new PassThrough());
     // A fixed time, so that the same notes give the same bytes.
     const options = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
     const wanted = new Map<string, Photo>();
@@ -39,10 +37,11 @@ export const kmzWriter: StreamWriter = {
           missing++;
           continue;
         }
-        const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-        zip.addBuffer(buffer, pathOf(photo), { ...options, compress: false });
-        if (packed instanceof PassThrough && packed.writableNeedDrain)
-          await once(packed, 'drain', { signal: stop.signal });
+        // The library keeps every buffer that it is given. And a stream must be deflated, though
+        // that gains nothing here, or Java's zip reader cannot find its end.
+        const picture = new PassThrough().end(bytes);
+        zip.addReadStream(picture, pathOf(photo), { ...options, compressionLevel: 1 });
+        await finished(picture, { signal: stop.signal });
       }
       if (missing > 0) onPhotosLeftOut?.(missing);
       zip.end();
