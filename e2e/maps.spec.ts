@@ -1,13 +1,21 @@
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { expect, test } from './support/fixtures';
+import { expect, test as base } from './support/fixtures';
 import { writeMapFile } from './support/map-file';
 import { TileServer } from './support/tile-server';
 
 const NOTES = 'lat,lon,description\n46.05,14.5,Bench\n46.051,14.501,Gate\n';
 const FOREST = [0xd6, 0xe5, 0xcb];
 const DARK_FOREST = [0x22, 0x34, 0x29];
+const BLUE = [120, 160, 250];
 const VIOLET = [200, 180, 230];
+
+async function serveTiles({}, use) {
+  const tiles = await TileServer.start(BLUE);
+  await use(tiles);
+  tiles.close();
+}
+const test = base.extend({ osm: serveTiles, provider: serveTiles });
 
 const rowOf = (person, name) => person.page.getByRole('listitem', { name, exact: true });
 
@@ -35,6 +43,7 @@ async function expectMapIn({ desktop, page }, colour) {
 test('map files are drawn past their last level, credited as text, and found again when moved', async ({
   launchPerson,
   tempDir,
+  osm,
 }) => {
   const [notes, vector, raster, broken] = ['n.csv', 'v.mbtiles', 'r.pmtiles', 'x.pmtiles'].map(
     (name) => path.join(tempDir, name),
@@ -51,7 +60,11 @@ test('map files are drawn past their last level, credited as text, and found aga
     bounds: [14.48, 46.03, 14.52, 46.07],
     maxZoom: 11,
   });
-  const ana = await launchPerson({ map: true, files: [vector, notes] });
+  const ana = await launchPerson({
+    map: true,
+    files: [vector, notes],
+    env: { CAIRN_OSM_TILE_URL: osm.template },
+  });
   const { page, desktop } = ana;
   await ana.acceptImport();
   await expectMapIn(ana, FOREST);
@@ -84,76 +97,89 @@ test('map files are drawn past their last level, credited as text, and found aga
   await ana.button('Find file…').click();
   await ana.button('Go to Photo').click();
   await expectMapIn(ana, VIOLET);
+
+  expect(osm.requests).toEqual([]);
+  await ana.button('Maps').click();
+  await page.getByLabel('Show Photo').uncheck();
+  await page.getByLabel('Show Survey area').uncheck();
+  await page.getByLabel('Show OpenStreetMap').check();
+  await page.keyboard.press('Escape');
+  await expectMapIn(ana, BLUE);
+  await expect(page.getByRole('note', { name: 'Map credits' })).toHaveText(
+    '© OpenStreetMap contributors',
+  );
+  const { headers } = osm.requests[0];
+  expect([headers['user-agent'], headers['cache-control']]).toEqual([
+    expect.stringMatching(/^Cairn\//),
+    undefined,
+  ]);
 });
 
 test('without WebGL, an area is kept across a kill, never from OpenStreetMap, and the team’s map is fetched', async ({
   launchPerson,
   server,
   tempDir,
+  osm,
+  provider,
 }) => {
-  const [osm, provider] = [await TileServer.start(), await TileServer.start()];
-  try {
-    const notes = path.join(tempDir, 'n.csv');
-    await writeFile(notes, NOTES);
-    await mkdir(path.join(server.dataDir, 'maps'));
-    await writeMapFile(path.join(server.dataDir, 'maps/Valley.pmtiles'));
-    const env = { CAIRN_OSM_TILE_URL: osm.template };
-    const ana = await launchPerson({
-      env,
-      files: [notes],
-      invite: (await server.addUser('ana')).invite,
-    });
-    await ana.acceptImport();
-    await expect(ana.page.getByText('It needs WebGL')).toBeVisible();
-    await ana.desktop.clickMenu('maps');
-    await rowOf(ana, 'Valley.pmtiles').getByRole('button', { name: 'Download' }).click();
-    await expect(rowOf(ana, 'Valley')).toContainText('From your team');
-    await expect(rowOf(ana, 'OpenStreetMap').getByRole('checkbox')).not.toBeChecked();
-    await expect(ana.button('Keep this area offline…')).toHaveCount(0);
+  const notes = path.join(tempDir, 'n.csv');
+  await writeFile(notes, NOTES);
+  await mkdir(path.join(server.dataDir, 'maps'));
+  await writeMapFile(path.join(server.dataDir, 'maps/Valley.pmtiles'));
+  const env = { CAIRN_OSM_TILE_URL: osm.template };
+  const ana = await launchPerson({
+    env,
+    files: [notes],
+    invite: (await server.addUser('ana')).invite,
+  });
+  await ana.acceptImport();
+  await expect(ana.page.getByText('It needs WebGL')).toBeVisible();
+  await ana.desktop.clickMenu('maps');
+  await rowOf(ana, 'Valley.pmtiles').getByRole('button', { name: 'Download' }).click();
+  await expect(rowOf(ana, 'Valley')).toContainText('From your team');
+  await expect(rowOf(ana, 'OpenStreetMap').getByRole('checkbox')).not.toBeChecked();
+  await expect(ana.button('Keep this area offline…')).toHaveCount(0);
 
-    const addSource = async (name, url) => {
-      await ana.button('Add source…').click();
-      await ana.page.getByLabel('Address').fill(url);
-      await ana.page.getByLabel('Name').fill(name);
-      await ana.button('Add source').click();
-      await rowOf(ana, name).getByRole('button', { name: 'Keep this area offline…' }).click();
-    };
-    // It begins to redirect only after it was added.
-    await addSource('Mirror', `${provider.template}?mirror`);
-    provider.intercept = ({ url }, response) =>
-      url.endsWith('?mirror') && !!response.writeHead(302, { location: osm.url + url }).end();
-    await ana.page.getByText('Around the listed notes').click();
-    await expect(ana.page.getByRole('alert')).toContainText('policy forbids');
-    await ana.button('Cancel').click();
-    await expect(rowOf(ana, 'Mirror')).toContainText('Online only');
-    expect(osm.requests).toEqual([]);
+  const addSource = async (name, url) => {
+    await ana.button('Add source…').click();
+    await ana.page.getByLabel('Address').fill(url);
+    await ana.page.getByLabel('Name').fill(name);
+    await ana.button('Add source').click();
+    await rowOf(ana, name).getByRole('button', { name: 'Keep this area offline…' }).click();
+  };
+  // It begins to redirect only after it was added.
+  await addSource('Mirror', `${provider.template}?mirror`);
+  provider.intercept = ({ url }, response) =>
+    url.endsWith('?mirror') && !!response.writeHead(302, { location: osm.url + url }).end();
+  await ana.page.getByText('Around the listed notes').click();
+  await expect(ana.page.getByRole('alert')).toContainText('policy forbids');
+  await ana.button('Cancel').click();
+  await expect(rowOf(ana, 'Mirror')).toContainText('Online only');
+  expect(osm.requests).toEqual([]);
 
-    await addSource('Topo', provider.template);
-    await ana.page.getByText('Around the listed notes').click();
-    await expect(ana.page.getByRole('status', { name: 'Estimate' })).toContainText(
-      /^\d{3} tiles, about \d+ kB/,
-    );
-    await expect(ana.button('Download')).toBeDisabled();
-    await ana.page.getByLabel('permit downloading').check();
-    provider.requests.length = 0;
-    provider.intercept = () => provider.requests.length > 70;
-    await ana.button('Download').click();
-    await expect.poll(() => provider.requests.length).toBe(72);
-    await expect(rowOf(ana, 'Download of Topo, offline')).toContainText(/[1-9]\d%/);
-    expect(provider.requests[0].headers['user-agent']).toMatch(/^Cairn\//);
+  await addSource('Topo', provider.template);
+  await ana.page.getByText('Around the listed notes').click();
+  await expect(ana.page.getByRole('status', { name: 'Estimate' })).toContainText(
+    /^\d{3} tiles, about \d+ kB/,
+  );
+  await expect(ana.button('Download')).toBeDisabled();
+  await ana.page.getByLabel('permit downloading').check();
+  provider.requests.length = 0;
+  provider.intercept = () => provider.requests.length > 70;
+  await ana.button('Download').click();
+  await expect.poll(() => provider.requests.length).toBe(72);
+  await expect(rowOf(ana, 'Download of Topo, offline')).toContainText(/[1-9]\d%/);
+  expect(provider.requests[0].headers['user-agent']).toMatch(/^Cairn\//);
 
-    await ana.desktop.kill();
-    provider.intercept = () => false;
-    provider.requests.length = 0;
-    await ana.desktop.launch({ env });
-    await ana.desktop.clickMenu('maps');
-    await expect(rowOf(ana, 'Download of Topo, offline')).toContainText('Paused');
-    expect(provider.requests).toEqual([]);
-    await ana.button('Resume').click();
-    await expect(rowOf(ana, 'Topo, offline')).toContainText('Raster, zoom 0–17 · Kept area');
-    expect(provider.requests.filter(({ url }) => !/^\/1[67]\//.test(url))).toEqual([]);
-  } finally {
-    osm.close();
-    provider.close();
-  }
+  await ana.desktop.kill();
+  provider.intercept = () => false;
+  provider.requests.length = 0;
+  await ana.desktop.launch({ env });
+  await expect(ana.search).toBeVisible();
+  await ana.desktop.clickMenu('maps');
+  await expect(rowOf(ana, 'Download of Topo, offline')).toContainText('Paused');
+  expect(provider.requests).toEqual([]);
+  await ana.button('Resume').click();
+  await expect(rowOf(ana, 'Topo, offline')).toContainText('Raster, zoom 0–17 · Kept area');
+  expect(provider.requests.filter(({ url }) => !/^\/1[67]\//.test(url))).toEqual([]);
 });
