@@ -10,6 +10,8 @@ const TOLERANCE = 0.25;
 export const MAX_POINTS = 100_000;
 /** Thinning takes up to the square of its input, so it goes a stretch at a time. */
 const STRETCH = 256;
+/** The map can draw only so many vertices of one line. */
+const PIECE = 2000;
 
 export interface TrackLines extends Pick<TrackLayer, 'metres' | 'bounds'> {
   readonly lines: Point[][];
@@ -38,8 +40,13 @@ export function linesOf(tracks: readonly Track[]): TrackLines {
     [west, east] = [Math.min(west, lon), Math.max(east, lon)];
     [south, north] = [Math.min(south, lat), Math.max(north, lat)];
   }
-  return { lines, metres, bounds: [west, south, east, north] };
+  return { lines: lines.flatMap(inPieces), metres, bounds: [west, south, east, north] };
 }
+
+const inPieces = (line: readonly Point[]): Point[][] =>
+  Array.from({ length: Math.ceil((line.length - 1) / PIECE) }, (_, index) =>
+    line.slice(index * PIECE, (index + 1) * PIECE + 1),
+  );
 
 /** A line that crosses the antimeridian runs on past 180°, and not back round the world. */
 function unwrapped(segment: readonly Position[], near: number): Point[] {

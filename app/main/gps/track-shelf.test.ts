@@ -44,6 +44,10 @@ test('a long track is thinned, and keeps its ends and its detours', () => {
     fromDegrees(step === 5000 ? 0.1 : Math.sin(step * 2.1) * 1e-5, step * 1e-5),
   );
   const { lines, bounds } = linesOf([{ name: '', segments: [walk] }]);
-  expect(lines[0].length).toBeLessThanOrEqual(MAX_POINTS);
+  expect(lines.flat().length).toBeLessThanOrEqual(MAX_POINTS);
+  expect(lines.length).toBeGreaterThan(1);
+  expect(lines.slice(1).map(([start]) => start)).toEqual(
+    lines.slice(0, -1).map((line) => line.at(-1)),
+  );
   expect(bounds).toEqual([0, expect.closeTo(0, 4), 1.19999, 0.1]);
 });

@@ -45,13 +45,19 @@ const LAYERS: readonly LayerSpecification[] = [
     },
   },
   {
-    id: 'gps-dot',
+    id: 'gps-rim',
     type: 'circle',
     ...isA('Point'),
     // Wider than a pin, so that it still shows round a note that was made on the spot.
+    paint: { 'circle-color': colour, 'circle-radius': 12.5 },
+  },
+  {
+    id: 'gps-dot',
+    type: 'circle',
+    ...isA('Point'),
     paint: {
       'circle-color': colour,
-      'circle-radius': 9,
+      'circle-radius': 7.5,
       'circle-stroke-color': '#ffffff',
       'circle-stroke-width': 2.5,
     },
@@ -61,7 +67,7 @@ const LAYERS: readonly LayerSpecification[] = [
 function drawArrow(): ImageData {
   const pen = new OffscreenCanvas(ARROW_PIXELS, ARROW_PIXELS).getContext('2d');
   if (!pen) return new ImageData(ARROW_PIXELS, ARROW_PIXELS);
-  const arrow = new Path2D('M48 3 62 25Q48 18 34 25Z');
+  const arrow = new Path2D('M48 3 62 23Q48 16 34 23Z');
   Object.assign(pen, { fillStyle: FRESH, strokeStyle: '#ffffff', lineWidth: 5, lineJoin: 'round' });
   pen.stroke(arrow);
   pen.fill(arrow);
