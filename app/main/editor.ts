@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { clipboard, shell } from 'electron';
 import { version } from '../../package.json';
 import type { BridgeEvents, Team } from '../shared/desktop/bridge';
+import { startAdmin } from './admin/feature';
 import { EVENT_CHANNEL } from './bridge/channels';
 import type { Handlers } from './bridge/dispatch';
 import { listen } from './bridge/listen';
@@ -15,6 +16,7 @@ import { Staging } from './journal/staging';
 import { startMaps } from './maps/feature';
 import { addTextContextMenu, ApplicationMenu } from './menu/menus';
 import { webFetch } from './network/web';
+import { startOsm } from './osm/feature';
 import { startPhotos } from './photos/feature';
 import type { Profile } from './profile/profile';
 import { startRecovery } from './recovery/feature';
@@ -64,13 +66,15 @@ export function startEditor(folder: string, profile: Profile): Editor {
   const window = openWindow(folder, profile.placement);
   addTextContextMenu(window);
 
-  const host: Host = { folder, window, profile, membership, emit };
+  const host: Host = { folder, window, profile, policy: {}, membership, emit };
   const files = startFiles(host);
   const recovery = startRecovery(host, saveWorkspace);
   const maps = startMaps(host);
   const gps = startGps(host);
   const photos = startPhotos(host);
-  const features: readonly Feature<unknown>[] = [files, recovery, maps, gps, photos];
+  const admin = startAdmin(host);
+  const osm = startOsm(host);
+  const features: readonly Feature<unknown>[] = [files, recovery, maps, gps, photos, admin, osm];
   const openFiles = async (paths: readonly string[]): Promise<void> => {
     for (const feature of features) paths = (await feature.take?.(paths)) ?? paths;
     files.imports.add(paths);
@@ -101,6 +105,8 @@ export function startEditor(folder: string, profile: Profile): Editor {
     ...maps.handlers,
     ...gps.handlers,
     ...photos.handlers,
+    ...admin.handlers,
+    ...osm.handlers,
     'app.start': () => {
       teamAtStart = membership.team;
       return { version, platform: process.platform, team: teamAtStart, workspace };

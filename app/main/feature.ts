@@ -1,4 +1,5 @@
 import type { BrowserWindow } from 'electron';
+import type { Policy } from '../shared/admin/policy';
 import type { BridgeEvents, RequestName } from '../shared/desktop/bridge';
 import type { Handlers } from './bridge/dispatch';
 import type { Profile } from './profile/profile';
@@ -10,6 +11,7 @@ export interface Host {
   readonly folder: string;
   readonly window: BrowserWindow;
   readonly profile: Profile;
+  readonly policy: Policy;
   readonly membership: Membership;
   /** False while no page is listening. */
   readonly emit: <Name extends keyof BridgeEvents>(

@@ -3,11 +3,13 @@ import type { CommandId } from '../../shared/desktop/commands';
 import { lastVisibleStatus } from '../../shared/notes/history';
 import type { Note, Status } from '../../shared/notes/note';
 import { fromDegrees } from '../../shared/notes/position';
+import { ADMIN_OFFERS } from '../admin/offers';
 import { MAP_OFFERS } from '../basemaps/offers';
 import { ask } from '../bridge';
 import { copyTags, editTagsAsText, pasteTags } from '../bulk/commands';
 import type { BulkRequest, FormId } from '../bulk/forms';
 import { GPS_OFFERS } from '../gps/offers';
+import { OSM_OFFERS } from '../osm/offers';
 import { PHOTO_OFFERS } from '../photos/offers';
 import type { App } from '../shell/app';
 import type { FocusTarget } from '../shell/focus';
@@ -71,6 +73,8 @@ export const OFFERS: Record<CommandId, (app: App) => Offer> = {
   ...GPS_OFFERS,
   ...PHOTO_OFFERS,
   ...TEMPLATE_OFFERS,
+  ...ADMIN_OFFERS,
+  ...OSM_OFFERS,
 
   import: editing((app) => () => {
     app.toasts.reportFailure(ask('import.choose'));

@@ -2,11 +2,13 @@ import type { BehaviorSubject } from 'rxjs';
 import type { RecoveryNotice } from '../../shared/desktop/recovery';
 import type { Bounds } from '../../shared/notes/geography';
 import type { Position } from '../../shared/notes/position';
+import type { Admin } from '../admin/admin';
 import type { Maps } from '../basemaps/maps';
 import type { BulkRequest } from '../bulk/forms';
 import type { NoteVocabulary } from '../facets/vocabulary';
 import type { Gps } from '../gps/gps';
 import type { Editor } from '../note/editor';
+import type { Osm } from '../osm/osm';
 import type { Photos } from '../photos/photos';
 import type { Backups } from '../recovery/backups';
 import type { Results } from '../search/results';
@@ -30,6 +32,8 @@ export interface App extends CoreApp {
   readonly gps: Gps;
   readonly photos: Photos;
   readonly templates: Templates;
+  readonly osm: Osm;
+  readonly admin: Admin;
 }
 
 /** The parts that the others are built on. */

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ADMIN_DIALOGS, type AdminDialog } from '../admin/dialogs';
 import { MAP_DIALOGS, type MapDialog } from '../basemaps/dialogs';
 import { Palette } from '../commands/Palette';
 import { ShortcutSheet } from '../commands/ShortcutSheet';
@@ -7,6 +8,7 @@ import { ExportDialog } from '../files/ExportDialog';
 import { GPS_DIALOGS, type GpsDialog } from '../gps/dialogs';
 import { ColourDialog } from '../map/ColourDialog';
 import { CoordinatesDialog } from '../note/CoordinatesDialog';
+import { OSM_DIALOGS, type OsmDialog } from '../osm/dialogs';
 import { PHOTO_DIALOGS, type PhotoDialog } from '../photos/dialogs';
 import { BackupsDialog } from '../recovery/BackupsDialog';
 import { SavedSearches } from '../search/SavedSearches';
@@ -26,6 +28,8 @@ export type DialogName =
   | GpsDialog
   | PhotoDialog
   | TemplateDialog
+  | AdminDialog
+  | OsmDialog
   | 'export'
   | 'team'
   | 'shortcuts'
@@ -44,6 +48,8 @@ export const DIALOGS: Dialogs<DialogName> = {
   ...GPS_DIALOGS,
   ...PHOTO_DIALOGS,
   ...TEMPLATE_DIALOGS,
+  ...ADMIN_DIALOGS,
+  ...OSM_DIALOGS,
   export: ExportDialog,
   team: TeamDialog,
   shortcuts: ShortcutSheet,

@@ -3,12 +3,14 @@ import type { RecoveryNotice } from '../../shared/desktop/recovery';
 import type { Bounds } from '../../shared/notes/geography';
 import type { Position } from '../../shared/notes/position';
 import { messageOf } from '../../shared/notes/text';
+import { Admin } from '../admin/admin';
 import { Maps } from '../basemaps/maps';
 import { ask, listen, mainJournal, mainTransport } from '../bridge';
 import type { BulkRequest } from '../bulk/forms';
 import { NoteVocabulary } from '../facets/vocabulary';
 import { Gps } from '../gps/gps';
 import { Editor } from '../note/editor';
+import { Osm } from '../osm/osm';
 import { Photos } from '../photos/photos';
 import { Backups } from '../recovery/backups';
 import { openStore } from '../recovery/open-store';
@@ -118,5 +120,7 @@ export async function startApp(): Promise<App> {
     gps: new Gps(core),
     photos: new Photos(core),
     templates: new Templates(core),
+    admin: new Admin(core),
+    osm: new Osm(core),
   };
 }

@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import { ADMIN_REQUESTS, type AdminEvents, type AdminResults } from '../admin/bridge';
 import type { Role } from '../changes/change';
 import { changeHeaderSchema, type ChangeHeader } from '../changes/header';
 import { idSchema } from '../changes/schema';
 import { FILE_REQUESTS, type FileEvents, type FileResults } from '../exchange/bridge';
 import { GPS_REQUESTS, type GpsEvents, type GpsResults } from '../gps/bridge';
 import { MAP_REQUESTS, type MapEvents, type MapResults } from '../maps/bridge';
+import { OSM_REQUESTS, type OsmEvents, type OsmResults } from '../osm/bridge';
 import { PHOTO_REQUESTS, type PhotoEvents, type PhotoResults } from '../photos/bridge';
 import { SYNC_ROUTES, type Exchange } from '../sync/protocol';
 import type { CommandId } from './commands';
@@ -35,6 +37,8 @@ export const REQUESTS = {
   ...MAP_REQUESTS,
   ...GPS_REQUESTS,
   ...PHOTO_REQUESTS,
+  ...ADMIN_REQUESTS,
+  ...OSM_REQUESTS,
 
   'app.start': nothing,
   /** The window is listening, so files named at launch can be offered. */
@@ -83,7 +87,15 @@ export const REQUESTS = {
 export type RequestName = keyof typeof REQUESTS;
 export type RequestArguments<Name extends RequestName> = z.infer<(typeof REQUESTS)[Name]>;
 
-interface Results extends FileResults, RecoveryResults, MapResults, GpsResults, PhotoResults {
+interface Results
+  extends
+    FileResults,
+    RecoveryResults,
+    MapResults,
+    GpsResults,
+    PhotoResults,
+    AdminResults,
+    OsmResults {
   'app.freeDisk': number;
   'app.start': StartInfo;
   'clipboard.readTags': string;
@@ -101,7 +113,8 @@ export type RequestResult<Name extends RequestName> = Name extends keyof Results
 /** Failures cross as values, because Electron rewrites the message of a thrown error. */
 export type Outcome<T> = { readonly value: T } | { readonly error: string };
 
-export interface BridgeEvents extends FileEvents, MapEvents, GpsEvents, PhotoEvents {
+export interface BridgeEvents
+  extends FileEvents, MapEvents, GpsEvents, PhotoEvents, AdminEvents, OsmEvents {
   command: CommandId;
   /** The server reported another name or role for the token. */
   team: Team;

@@ -1,9 +1,21 @@
+import { ADMIN_COMMANDS } from '../admin/commands';
 import { GPS_COMMANDS } from '../gps/commands';
 import { MAP_COMMANDS } from '../maps/commands';
+import { OSM_COMMANDS } from '../osm/commands';
 import { PHOTO_COMMANDS } from '../photos/commands';
 import { TEMPLATE_COMMANDS } from '../templates/commands';
 
-export const MENUS = ['File', 'Edit', 'Note', 'Tags', 'View', 'Field', 'Team', 'Help'] as const;
+export const MENUS = [
+  'File',
+  'Edit',
+  'Note',
+  'Tags',
+  'View',
+  'Field',
+  'OpenStreetMap',
+  'Team',
+  'Help',
+] as const;
 export type MenuName = (typeof MENUS)[number];
 
 export interface Command {
@@ -130,6 +142,7 @@ export const COMMANDS = [
   ...GPS_COMMANDS,
   ...PHOTO_COMMANDS,
   ...TEMPLATE_COMMANDS,
+  ...OSM_COMMANDS,
 
   {
     id: 'conflicts',
@@ -150,6 +163,8 @@ export const COMMANDS = [
 
   { id: 'searchHelp', label: 'How to Search', menu: 'Help', group: 'help' },
   { id: 'shortcuts', label: 'Keyboard Shortcuts', menu: 'Help', group: 'help', keys: ['?', 'F1'] },
+
+  ...ADMIN_COMMANDS,
 ] as const satisfies readonly Command[];
 
 export type CommandId = (typeof COMMANDS)[number]['id'];

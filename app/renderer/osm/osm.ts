@@ -1,0 +1,5 @@
+import type { CoreApp } from '../shell/app';
+
+export class Osm {
+  constructor(_app: CoreApp) {}
+}

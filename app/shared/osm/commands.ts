@@ -1,0 +1,3 @@
+import type { Command } from '../desktop/commands';
+
+export const OSM_COMMANDS = [] as const satisfies readonly Command[];
