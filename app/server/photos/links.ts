@@ -7,9 +7,12 @@ import type { Queries, Tables } from '../database/tables';
 
 type Link = Tables['note_photos'];
 
-function standingOf(note: Note, hash: string): Link['standing'] {
-  if (note.status === 'hidden') return 'hidden';
-  return photosShownOn(note).includes(hash) ? 'shown' : 'past';
+function standingsOf(note: Note | undefined): Map<string, Link['standing']> {
+  const rest = note?.status === 'hidden' ? 'hidden' : 'past';
+  const standings = new Map<string, Link['standing']>();
+  for (const hash of photosEverOn(note)) standings.set(hash, rest);
+  for (const hash of photosShownOn(note)) standings.set(hash, 'shown');
+  return standings;
 }
 
 /** Keeps `note_photos` in step with the versions, and a row in `photos` for each hash in it. */
@@ -18,14 +21,11 @@ export class PhotoLinkWriter {
   private readonly redacted: Pick<Link, 'hash' | 'note'>[] = [];
 
   add(number: number, head: Note | undefined, note: Note): void {
-    const [before, after] = [photosEverOn(head), photosEverOn(note)];
-    for (const hash of after) {
-      const standing = standingOf(note, hash);
-      if (!head || !before.includes(hash) || standingOf(head, hash) !== standing)
-        this.links.push({ hash, note: number, standing });
-    }
-    for (const hash of before)
-      if (!after.includes(hash)) this.redacted.push({ hash, note: number });
+    const [before, after] = [standingsOf(head), standingsOf(note)];
+    for (const [hash, standing] of after)
+      if (before.get(hash) !== standing) this.links.push({ hash, note: number, standing });
+    for (const hash of before.keys())
+      if (!after.has(hash)) this.redacted.push({ hash, note: number });
   }
 
   async write(db: Queries): Promise<void> {

@@ -39,9 +39,10 @@ export async function listLacking(db: Queries, after: string): Promise<LackingRe
     .select('hash')
     .where('size', 'is', null)
     .where('hash', '>', after)
-    .where(({ exists, selectFrom }) =>
-      exists(
-        selectFrom('note_photos')
+    .where((where) =>
+      where.exists(
+        where
+          .selectFrom('note_photos')
           .select('note')
           .whereRef('note_photos.hash', '=', 'photos.hash')
           .where('standing', '=', 'shown'),

@@ -7,6 +7,7 @@ import { parseEdits } from '../changes/schema';
 import { fullHistory } from '../notes/history';
 import { apply, edit, newNote } from '../testing/notes';
 import { photosEverOn, photosInOrder, photosNamedIn } from './of-note';
+import { explainRefusal, OLD_SERVER } from './protocol';
 import { picture } from './testing/picture';
 
 // Against the order of their hashes, which is how a note stores them.
@@ -98,4 +99,16 @@ test.each([
   expect(parseEdits([edit(1, { set: [[field, null, type]] })]).reason).toContain(
     'The photo is not',
   );
+});
+
+test('only the refusals of a server from before photos are put down to its age', () => {
+  for (const fault of [
+    `set[0]: The photo:${A.hash} cannot be removed`,
+    'create: Unrecognized key: "photos"',
+  ])
+    expect(explainRefusal(`The change is not valid (edits[0].steps[0].${fault}).`)).toContain(
+      OLD_SERVER,
+    );
+  const { reason } = parseEdits([edit(1, { set: [['photo:x', null, 'image/png']] })]);
+  expect(explainRefusal(reason)).toBe(reason);
 });

@@ -22,6 +22,6 @@ export const OLD_SERVER = 'The server is too old for photos. Ask your admin to u
 
 /** A server from before photos refuses a change that has one as not valid, in words of its own. */
 export const explainRefusal = (reason: string): string =>
-  /“photo:[0-9a-f]+” is not a field|Unrecognized key: "photos"/.test(reason)
+  /The photo:[0-9a-f]+ cannot be removed|Unrecognized key: "photos"/.test(reason)
     ? `${OLD_SERVER} Then retry: the change and its photos are kept until then.`
     : reason;
