@@ -1,6 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { hashOf } from '../formats/photos/identify';
+import { gpsAt, jpeg } from '../formats/testing/jpeg';
+import { readPhoto } from '../server/photos/storage';
 import { toRecord } from '../shared/exchange/record';
 import {
   change,
@@ -83,4 +86,22 @@ test('an export holds the visible notes that match, and can be imported again', 
   await other.run('import', file);
   const records = async (team) => (await team.pull()).notes.slice(0, 2).map(toRecord);
   expect(await records(other)).toEqual(await records(site));
+});
+
+test('photos reach the server’s storage, leave it in a KMZ, and fill in a file that it lacks', async () => {
+  const [site, other] = [await openSite(), await openSite()];
+  const [photo, kmz, kml] = ['sign.jpg', 'out.kmz', 'out.kml'].map((name) =>
+    join(temporaryFolder(), name),
+  );
+  const bytes = jpeg({ gps: gpsAt(46, 14) });
+  writeFileSync(photo, bytes);
+  expect(await site.run('import', photo)).toContain('Stored 1 photo.');
+  expect(await site.run('import', photo)).not.toContain('Stored');
+  expect(await site.run('export', kml)).toContain('1 photo');
+  expect(await site.run('export', kmz)).not.toContain('1 photo');
+
+  const [{ id, photos }] = (await site.pull()).notes;
+  await other.push([change([{ ...creation(1, { photos }), note: id }])]);
+  expect(await other.run('import', kmz)).toContain('Stored 1 photo.');
+  expect(await other.database.read((db) => readPhoto(db, hashOf(bytes)))).toEqual(bytes);
 });

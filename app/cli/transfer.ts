@@ -4,6 +4,8 @@ import manifest from '../../package.json' with { type: 'json' };
 import { readNotes } from '../formats/read';
 import { writeNotes } from '../formats/write';
 import type { Queries } from '../server/database/tables';
+import type { ImportCounts } from '../server/notes/import';
+import { describePhotosLeftOut, PHOTO_FORMAT } from '../shared/exchange/report';
 import { toRecord, type NoteRecord } from '../shared/exchange/record';
 import type { Note } from '../shared/notes/note';
 import { formatCount, plural } from '../shared/notes/text';
@@ -12,6 +14,7 @@ import { searchableText } from '../shared/query/fold';
 import { recordFilter } from '../shared/query/records';
 import { failing } from './backup';
 import { describeReport, EXTENSIONS, formatOf } from './convert';
+import { withPassingPhotos } from './convert-photos';
 import {
   describeImportError,
   importOptionsFrom,
@@ -23,7 +26,7 @@ import { usingStorage, withStorageOptions, type StorageOptions } from './options
 export function addTransferCommands(program: Command): void {
   withImportOptions(withStorageOptions(program.command('import')))
     .description('add a file’s notes to the server, all or none; the server may be running')
-    .argument('<FILE>', 'the file to read; its content tells the format')
+    .argument('<FILE>', 'the file to read, whose content tells the format, or a folder of photos')
     .option('--user <name>', 'who brings them in, and so may hide them (default: anonymous)')
     .action(importFile);
   withStorageOptions(program.command('export'))
@@ -38,26 +41,37 @@ async function importFile(
   options: StorageOptions & ImportFlags & { readonly user?: string },
 ): Promise<void> {
   const { importNotes } = await import('../server/notes/import');
-  const batches = readNotes(file, importOptionsFrom(options));
   const change = { label: `Import ${basename(file)}`, client: `cairn import ${manifest.version}` };
-  const { added, updated, unchanged } = await usingStorage(options, (database) =>
-    importNotes(database, { ...change, batches, user: options.user }).catch((cause: unknown) => {
-      throw new Error(`Nothing was imported from ${file}. ${describeImportError(cause)}`, {
-        cause,
-      });
-    }),
-  );
-  const outcome = `Added ${plural(added, 'note')}, updated ${formatCount(updated)}, and left ${formatCount(unchanged)} unchanged.`;
-  console.log([...describeReport(batches.report(), options), outcome].join('\n'));
+  const lines = await withPassingPhotos(PHOTO_FORMAT, async (photos) => {
+    const batches = readNotes(file, { ...importOptionsFrom(options), photos });
+    const source = { ...change, batches, photos, user: options.user };
+    const counts = await usingStorage(options, (database) =>
+      importNotes(database, source).catch((cause: unknown) => {
+        throw new Error(`Nothing was imported from ${file}. ${describeImportError(cause)}`, {
+          cause,
+        });
+      }),
+    );
+    return [...describeReport(batches.report(), options), describeCounts(counts)];
+  });
+  console.log(lines.join('\n'));
 }
+
+const describeCounts = ({ added, updated, unchanged, photos }: ImportCounts): string =>
+  `Added ${plural(added, 'note')}, updated ${formatCount(updated)}, and left ${formatCount(unchanged)} unchanged.` +
+  (photos > 0 ? ` Stored ${plural(photos, 'photo')}.` : '');
 
 function noteFilter(query: string): (note: Note) => boolean {
   const now = Date.now();
-  // For its error, which points into a bad query.
-  recordFilter(query, now);
-  const { matches, filters } = compileQuery(query, { now, textOf: searchableText });
-  const wantsHidden = filters.has('status:hidden');
-  return (note) => (wantsHidden || note.status !== 'hidden') && matches(note, 0);
+  try {
+    const { matches, filters } = compileQuery(query, { now, textOf: searchableText });
+    const wantsHidden = filters.has('status:hidden');
+    return (note) => (wantsHidden || note.status !== 'hidden') && matches(note, 0);
+  } catch (error) {
+    // It fails in the same way, with an error that points into the query.
+    recordFilter(query, now);
+    throw error;
+  }
 }
 
 async function exportFile(
@@ -70,13 +84,18 @@ async function exportFile(
   async function* batches(db: Queries): AsyncGenerator<NoteRecord[]> {
     for await (const notes of everyNote(db)) yield notes.filter(isWanted).map(toRecord);
   }
+  const { readPhoto } = await import('../server/photos/storage');
+  const leftOut: string[] = [];
+  const write = (db: Queries): Promise<number> =>
+    writeNotes(file, format.id, batches(db), {
+      photos: { read: (hash) => readPhoto(db, hash) },
+      onPhotosLeftOut: (lacking) => leftOut.push(describePhotosLeftOut(lacking, format.id)),
+    });
   const count = await usingStorage(
     options,
-    (database) =>
-      database
-        .read((db) => writeNotes(file, format.id, batches(db)))
-        .catch(failing(`Cannot write ${file}`)),
+    (database) => database.read(write).catch(failing(`Cannot write ${file}`)),
     { mustExist: true },
   );
-  console.log(`Wrote ${plural(count, 'note')} to ${file} as ${format.name}.`);
+  const written = `Wrote ${plural(count, 'note')} to ${file} as ${format.name}.`;
+  console.log([...leftOut, written].join('\n'));
 }
