@@ -17,7 +17,8 @@ export class Call {
   reply: Reply | undefined;
 
   constructor(
-    private readonly url: URL,
+    readonly method: string,
+    readonly url: URL,
     readonly headers: IncomingHttpHeaders,
     private readonly bytes: Buffer,
     private readonly response: ServerResponse,
@@ -35,6 +36,10 @@ export class Call {
   async pass(path?: string): Promise<void> {
     const reply = await this.forward(path);
     if (reply) this.begin(reply).end(reply.body);
+  }
+
+  drop(): void {
+    this.response.destroy();
   }
 
   async dropReply(): Promise<void> {
@@ -61,10 +66,10 @@ export class Call {
     return this.response.writeHead(status, { ...kept, ...framing });
   }
 
-  private async forward(path = this.url.pathname): Promise<Reply | undefined> {
+  private async forward(path = this.url.pathname + this.url.search): Promise<Reply | undefined> {
     try {
       const incoming = await new Promise<http.IncomingMessage>((resolve, reject) => {
-        const options = { method: 'POST', path, headers: this.headers, agent: false };
+        const options = { method: this.method, path, headers: this.headers, agent: false };
         const request = http.request(this.url, options, resolve).on('error', reject);
         this.response.once('close', () => request.destroy());
         request.end(this.bytes);
@@ -89,10 +94,11 @@ export class Link {
   private treatment = pass;
   private readonly proxy = http.createServer((request, response) => {
     const url = new URL(this.target);
-    url.pathname = request.url ?? '/';
+    const asked = new URL(request.url ?? '/', url);
+    [url.pathname, url.search] = [asked.pathname, asked.search];
     buffer(request).then(
       (bytes) => {
-        const call = new Call(url, request.headers, bytes, response);
+        const call = new Call(request.method ?? 'POST', url, request.headers, bytes, response);
         this.calls.push(call);
         this.treatment(call);
       },
@@ -113,8 +119,8 @@ export class Link {
     await closed;
   }
 
-  /** The calls to a route since the treatment last changed. */
-  callsTo(route: SyncRoute): Call[] {
+  /** The calls since the treatment last changed, by the end of their path: a route, or a photo's hash. */
+  callsTo(route: string): Call[] {
     return this.calls.filter((call) => call.route === route);
   }
 
