@@ -9,6 +9,7 @@ import { toTags } from '../../shared/notes/tags';
 import { decodePage } from '../../shared/sync/page';
 import { readServer } from '../database/database';
 import { readPage } from '../sync/pull';
+import { RecentPages } from '../sync/recent-pages';
 import { addUser } from '../users/users';
 import { dialectOf } from '../database/dialect';
 import {
@@ -218,7 +219,7 @@ test('a page takes as many queries for 300 notes as for one, and an empty list t
   const byId = (db, count) =>
     loadNotes(db, { ids: edits.slice(0, count).map((edit) => edit.note) });
   const pulled = async (db, limit) =>
-    (await readPage(db, server, { checkpoint: null, limit })).notes;
+    (await readPage(db, server, { checkpoint: null, limit }, new RecentPages())).notes;
   const found = (db, limit) =>
     findNotes(db, {
       tags: [['a', '1']],
