@@ -92,7 +92,7 @@ test('map files are drawn past their last level, credited as text, and found aga
   await expect(rowOf(ana, 'Photo')).toContainText('The file is missing');
   await page.keyboard.press('Escape');
   await expectMapIn(ana, FOREST);
-  await ana.button('Maps: “Photo” is not available').click();
+  await ana.button('Maps: “Photo” needs attention').click();
   await desktop.answerOpenDialog(`${raster}.moved`);
   await ana.button('Find file…').click();
   await ana.button('Go to Photo').click();

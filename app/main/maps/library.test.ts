@@ -8,7 +8,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { vectorTile, writeMapFile } from '../../../e2e/support/map-file';
+import { rasterTile, vectorTile, writeMapFile } from '../../../e2e/support/map-file';
 import { TileServer } from '../../../e2e/support/tile-server';
 import { readMap } from '../../formats/maps/map-file';
 import { serveTeam } from '../../server/http/testing/serve';
@@ -102,6 +102,19 @@ describe('map files', () => {
     expect(openLibrary(library).offline()).toMatchObject([{ id, fileName: 'a.pmtiles.moved' }]);
     await library.remove(id);
     expect([library.offline(), existsSync(`${path}.moved`)]).toEqual([[], true]);
+  });
+
+  it('are still drawn around a damaged tile, with a warning', async () => {
+    const library = openLibrary();
+    const tile = (at) =>
+      at.join() === MIDDLE.join() ? Uint8Array.of(0x1f, 0x8b, 1) : rasterTile();
+    await library.addFiles([
+      await writeMapFile(join(scratchFolder(), 'a.pmtiles'), { format: 'png', tile }),
+    ]);
+    const [{ id, isDamaged }] = library.offline();
+    expect([isDamaged, await library.tileOf(id)]).toEqual([false, undefined]);
+    expect(library.offline()).toMatchObject([{ isDamaged: true, problem: null }]);
+    expect(await library.tileOf(id, [0, 0, 0])).toEqual(rasterTile());
   });
 
   it('are judged by detail before breadth', async () => {

@@ -27,6 +27,7 @@ export class MapFiles {
   private readonly serial = new SerialQueue();
   private readonly readers = new Map<string, MapReader>();
   private readonly problems = new Map<string, string>();
+  private readonly damaged = new Set<string>();
   /** The state of each file that could not be read, so that it is not tried over and over. */
   private readonly refused = new Map<string, string>();
 
@@ -45,6 +46,7 @@ export class MapFiles {
       fileName: team?.name ?? basename(path),
       version: team?.version ?? `${bytes}-${modified}`,
       isMissing: problem === MISSING,
+      isDamaged: this.damaged.has(id),
     };
   }
 
@@ -91,11 +93,15 @@ export class MapFiles {
 
   async draw(source: FileSource, tile: Tile): Promise<Uint8Array | undefined> {
     if (this.problems.has(source.id)) return undefined;
+    const reader = this.readerOf(source);
     try {
-      return await this.readerOf(source).draw(tile, source.facts);
-    } catch (error) {
+      return await reader.draw(tile, source.facts);
+    } catch {
+      // If the file went or was replaced, this lets go of its reader.
       await this.refresh();
-      throw error;
+      if (this.readers.get(source.id) === reader) this.damaged.add(source.id);
+      this.onChange();
+      return undefined;
     }
   }
 
@@ -171,6 +177,7 @@ export class MapFiles {
   private async release(id: string): Promise<void> {
     const reader = this.readers.get(id);
     this.readers.delete(id);
+    this.damaged.delete(id);
     await reader?.close();
   }
 }

@@ -6,7 +6,7 @@ import { ask } from '../bridge';
 import { useApp } from '../shell/context';
 import { Button, IconButton } from '../ui/Button';
 import { Progress } from '../ui/Progress';
-import { describeArea, describeTiles } from './describe';
+import { describeArea, describeTiles, warningOf } from './describe';
 
 /** Runs something, and shows its failure at the top of the dialog. */
 export type Act = (work: Promise<unknown>) => void;
@@ -22,7 +22,8 @@ interface RowProps {
 
 function Row({ map, act, lines, children }: RowProps): ReactNode {
   const { maps } = useApp();
-  const { id, facts, isShown, problem } = map;
+  const { id, facts, isShown } = map;
+  const warning = warningOf(map);
   return (
     <li aria-label={facts.name}>
       <input
@@ -41,7 +42,7 @@ function Row({ map, act, lines, children }: RowProps): ReactNode {
             {line}
           </p>
         ))}
-        {problem && <p className="map-problem tone-warning">{problem}</p>}
+        {warning && <p className="map-problem tone-warning">{warning}</p>}
       </div>
       {children}
     </li>

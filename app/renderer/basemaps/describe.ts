@@ -1,4 +1,4 @@
-import { STREET_ZOOM, type MapFacts } from '../../shared/maps/map';
+import { STREET_ZOOM, type ListedMap, type MapFacts } from '../../shared/maps/map';
 import { isWorldwide } from '../../shared/maps/tiles';
 import { distanceBetween, type Bounds } from '../../shared/notes/geography';
 import { fromDegrees } from '../../shared/notes/position';
@@ -20,6 +20,12 @@ export function describeArea(bounds: Bounds): string {
     `${Math.abs(degrees).toFixed(2)}° ${degrees < 0 ? minus : plus}`;
   return `${size} ${unit} around ${angle(lat, 'N', 'S')}, ${angle(lon, 'E', 'W')}`;
 }
+
+export const warningOf = (map: ListedMap): string | null =>
+  map.problem ??
+  (map.kind === 'offline' && map.isDamaged
+    ? 'Some of its tiles cannot be read. Copy or download it again.'
+    : null);
 
 export const describeTiles = ({ format, minZoom, maxZoom }: MapFacts): string =>
   `${format === 'vector' ? 'Vector' : 'Raster'}, zoom ${minZoom === maxZoom ? '' : `${minZoom}–`}${maxZoom}`;

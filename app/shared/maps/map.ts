@@ -46,6 +46,8 @@ export interface OfflineMap extends Listed {
   /** Changes when the file does. */
   readonly version: string;
   readonly isMissing: boolean;
+  /** Some tile could not be read. The rest are still drawn. */
+  readonly isDamaged: boolean;
 }
 
 export interface OnlineMap extends Listed {
