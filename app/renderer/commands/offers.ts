@@ -203,10 +203,12 @@ export const OFFERS: Record<CommandId, (app: App) => Offer> = {
   conflicts: open('conflicts'),
   waiting: open('waiting'),
   team: open('team'),
-  syncNow: ({ membership, sync }) =>
+  syncNow: ({ membership, sync, photos, templates }) =>
     membership.team$.value
       ? () => {
           sync.syncNow();
+          photos.retry();
+          templates.refresh();
         }
       : 'Join a team first.',
   searchHelp: open('search-help'),

@@ -90,7 +90,7 @@ export function ReadyDialog({ onClose }: { onClose: () => void }): ReactNode {
           {command('maps', 'Maps…')}
         </Row>
         <Row title="Photos" check={checks.photos}>
-          {hasTeam && photoStatus.missing > 0 && !photoStatus.downloadsAll && (
+          {hasTeam && photoStatus.missing > photoStatus.awaited && !photoStatus.downloadsAll && (
             <Button
               onPress={() => {
                 photos.setDownloadsAll(true);

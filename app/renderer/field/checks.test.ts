@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { checkDisk, checkMap, checkNotes, checkPhotos } from './checks';
 
 const OFFLINE = { kind: 'stuck', problem: { kind: 'offline', reason: 'No network.' } };
-const photos = (missing, unsent) => ({ total: 3, missing, unsent });
+const photos = (missing, unsent, awaited = 0) => ({ total: 3, missing, unsent, awaited });
 
 it.each([
   [checkNotes({ kind: 'up-to-date' }, 0, 0), 'ready', 'Up to date'],
@@ -14,6 +14,7 @@ it.each([
   [checkMap({ kind: 'whole', name: 'World', maxZoom: 3 }), 'wanting', 'no streets'],
   [checkMap({ kind: 'whole', name: 'Valley', maxZoom: 14 }), 'ready', 'to zoom 14'],
   [checkPhotos(photos(1, 0), true), 'wanting', '1 of 3 photos not downloaded'],
+  [checkPhotos(photos(1, 0, 1), true), 'wanting', '1 photo not yet sent by teammates'],
   [checkPhotos(photos(0, 2), true), 'wanting', '2 photos not sent'],
   [checkPhotos(photos(0, 2), false), 'ready', 'all on this computer'],
   [checkDisk(5e8), 'wanting', 'Only 500 MB'],

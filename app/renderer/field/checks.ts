@@ -38,9 +38,15 @@ export function checkMap(coverage: Coverage): Check {
     : ready(`“${name}” covers the area in view, to zoom ${maxZoom}.`);
 }
 
-export function checkPhotos({ total, missing, unsent }: PhotoStatus, hasTeam: boolean): Check {
-  if (missing > 0)
-    return wanting(`${formatCount(missing)} of ${plural(total, 'photo')} not downloaded yet.`);
+export function checkPhotos(
+  { total, missing, awaited, unsent }: PhotoStatus,
+  hasTeam: boolean,
+): Check {
+  if (missing > awaited)
+    return wanting(
+      `${formatCount(missing - awaited)} of ${plural(total, 'photo')} not downloaded yet.`,
+    );
+  if (awaited > 0) return wanting(`${plural(awaited, 'photo')} not yet sent by teammates.`);
   if (hasTeam && unsent > 0) return wanting(`${plural(unsent, 'photo')} not sent yet.`);
   return ready(
     total === 0 ? 'No note has a photo.' : `${plural(total, 'photo')}, all on this computer.`,

@@ -81,9 +81,14 @@ export class Editor {
     toasts.reportFailure(reverting);
   }
 
-  create(position: Position, tags: readonly Tag[] = [], label = 'New note'): void {
+  create(
+    position: Position,
+    tags: readonly Tag[] = [],
+    label = 'New note',
+    description = '',
+  ): void {
     const id = crypto.randomUUID();
-    this.commit(label, [createNote(id, position, this.client, tags)]);
+    this.commit(label, [createNote(id, position, this.client, tags, description)]);
     this.app.focus.requestWhenDrawn('description');
     this.app.selection.showDetails();
     this.app.selection.selectNote(id);

@@ -15,6 +15,7 @@ async function makeNote({ gps, editor, focus }: App, template: Template): Promis
     located.position,
     [...located.tags, ...template.tags],
     `New note: ${template.name}`,
+    template.name,
   );
   // Not a text field, unless it has to be, so that the next key can make the next note.
   focus.requestWhenDrawn('template');

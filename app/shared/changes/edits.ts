@@ -24,12 +24,13 @@ export function createNote(
   { lat, lon }: Position,
   client: string,
   given: readonly Tag[] = [],
+  description = '',
 ): Edit {
   const tags = toTags([['created_by', client], ...given]);
   return {
     note: id,
     base: 0,
-    steps: [{ create: { status: 'open', description: '', lat, lon, tags } }],
+    steps: [{ create: { status: 'open', description, lat, lon, tags } }],
   };
 }
 
