@@ -30,14 +30,14 @@ async function expectMapIn({ desktop, page }, colour) {
         );
         const pixels = (await BrowserWindow.getAllWindows()[0].capturePage(area)).toBitmap();
         let count = 0;
-        for (let at = 0; at < pixels.length; at += 4)
+        for (let at = 0; at < pixels.length; at += 4 * 53)
           if (Math.hypot(pixels[at] - blue, pixels[at + 1] - green, pixels[at + 2] - red) < 4)
             count++;
-        return count / (pixels.length / 4);
+        return count / (pixels.length / 4 / 53);
       },
       { box, colour },
     );
-  await expect.poll(share, { intervals: [200] }).toBeGreaterThan(0.2);
+  await expect.poll(share, { intervals: [500] }).toBeGreaterThan(0.2);
 }
 
 test('map files are drawn past their last level, credited as text, and found again when moved', async ({
