@@ -9,9 +9,7 @@ import { describePhotosLeftOut, PHOTO_FORMAT } from '../shared/exchange/report';
 import { toRecord, type NoteRecord } from '../shared/exchange/record';
 import type { Note } from '../shared/notes/note';
 import { formatCount, plural } from '../shared/notes/text';
-import { compileQuery } from '../shared/query/compile';
-import { searchableText } from '../shared/query/fold';
-import { recordFilter } from '../shared/query/records';
+import { compileArgument } from '../shared/query/records';
 import { failing } from './backup';
 import { describeReport, EXTENSIONS, formatOf } from './convert';
 import { withPassingPhotos } from './convert-photos';
@@ -63,15 +61,9 @@ const describeCounts = ({ added, updated, unchanged, photos }: ImportCounts): st
 
 function noteFilter(query: string): (note: Note) => boolean {
   const now = Date.now();
-  try {
-    const { matches, filters } = compileQuery(query, { now, textOf: searchableText });
-    const wantsHidden = filters.has('status:hidden');
-    return (note) => (wantsHidden || note.status !== 'hidden') && matches(note, 0);
-  } catch (error) {
-    // It fails in the same way, with an error that points into the query.
-    recordFilter(query, now);
-    throw error;
-  }
+  const { matches, filters } = compileArgument(query, now);
+  const wantsHidden = filters.has('status:hidden');
+  return (note) => (wantsHidden || note.status !== 'hidden') && matches(note, 0);
 }
 
 async function exportFile(

@@ -30,7 +30,7 @@ interface MapListProps {
 }
 
 function MapList({ onClose, onStep }: MapListProps): ReactNode {
-  const { maps, membership, results, mapTool$ } = useApp();
+  const { maps, membership } = useApp();
   const list = useValue(maps.list$);
   const downloads = useValue(maps.downloads$);
   const team = useValue(membership.team$);
@@ -52,8 +52,6 @@ function MapList({ onClose, onStep }: MapListProps): ReactNode {
   const goTo = ({ id, facts, isShown }: OfflineMap): void => {
     if (!isShown) act(maps.show(id, true));
     maps.toFrame$.next(facts);
-    // Before the first note there is no map pane, but for placing one.
-    if (results.result$.value.total === 0 && team?.role !== 'viewer') mapTool$.next('place');
     onClose();
   };
   const offline = list.filter((map) => map.kind === 'offline');

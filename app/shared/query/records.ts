@@ -1,19 +1,14 @@
 import { Refusal } from '../changes/change';
 import { applyEdit } from '../changes/merge';
 import { recordToEdit, type NoteRecord } from '../exchange/record';
-import { compileQuery } from './compile';
+import { compileQuery, type Query } from './compile';
 import { searchableText } from './fold';
 import { QueryError } from './syntax';
 
-/** Tests a file's notes as the app would once they were imported. A bad query's error points into it. */
-export function recordFilter(query: string, now: number): (record: NoteRecord) => boolean {
-  const stamp = { change: '', author: '', client: '', madeAt: now, receivedAt: null };
+/** For a query from the command line. A bad one's error points into it. */
+export function compileArgument(query: string, now: number): Query {
   try {
-    const { matches } = compileQuery(query, { now, textOf: searchableText });
-    return (record) => {
-      const note = applyEdit(undefined, recordToEdit(record), { stamp, role: 'moderator' });
-      return !(note instanceof Refusal) && matches(note, 0);
-    };
+    return compileQuery(query, { now, textOf: searchableText });
   } catch (error) {
     if (!(error instanceof QueryError)) throw error;
     const { start, end } = error.span;
@@ -22,4 +17,14 @@ export function recordFilter(query: string, now: number): (record: NoteRecord) =
       cause: error,
     });
   }
+}
+
+/** Tests a file's notes as the app would once they were imported. */
+export function recordFilter(query: string, now: number): (record: NoteRecord) => boolean {
+  const stamp = { change: '', author: '', client: '', madeAt: now, receivedAt: null };
+  const { matches } = compileArgument(query, now);
+  return (record) => {
+    const note = applyEdit(undefined, recordToEdit(record), { stamp, role: 'moderator' });
+    return !(note instanceof Refusal) && matches(note, 0);
+  };
 }
