@@ -1,7 +1,7 @@
-import { chmod, copyFile, readdir, readFile, writeFile } from 'node:fs/promises';
+import { copyFile, readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { build as esbuild, type BuildOptions } from 'esbuild';
-import manifest from '../../package.json' with { type: 'json' };
+import { cliTarget } from '../package/cli-target';
 import { ROOT } from '../paths';
 import { mapFilesPlugin } from './map-files';
 import { serialFilesPlugin } from './serial-files';
@@ -81,23 +81,8 @@ async function buildRenderer(outDir: string): Promise<void> {
   });
 }
 
-async function buildCli(outdir: string): Promise<void> {
-  await esbuild({
-    ...ESBUILD,
-    entryPoints: ['app/cli/cairn.ts'],
-    outdir,
-    format: 'esm',
-    splitting: true,
-    external: Object.keys(manifest.dependencies),
-  });
-  const entry = path.join(outdir, 'cairn.js');
-  const code = await readFile(entry, 'utf8');
-  if (!code.startsWith('#!')) await writeFile(entry, `#!/usr/bin/env node\n${code}`);
-  await chmod(entry, 0o755);
-}
-
 export const TARGETS: readonly Target[] = [
   { name: 'main', sources: ['app/main', 'app/formats', 'app/shared'], build: buildMain },
   { name: 'renderer', sources: ['app/renderer', 'app/shared'], build: buildRenderer },
-  { name: 'cli', sources: ['app/cli', 'app/server', 'app/formats', 'app/shared'], build: buildCli },
+  cliTarget(ESBUILD),
 ];
