@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { isOsmUrl, parseAddress, tileUrl } from './addresses';
+import { tileUrl } from '../../shared/maps/address';
+import { isOsmUrl, parseAddress } from './addresses';
 
 it.each([
   'https://tile.openstreetmap.org/{z}/{x}/{y}.png',

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { basename, join, resolve } from 'node:path';
 import type { MapReader } from '../../formats/maps/map-file';
+import { hostOf } from '../../shared/maps/address';
 import type { Additions, AreaRequest, KeepRequest, OnlineRequest } from '../../shared/maps/bridge';
 import type { ListedMap, MapsState, OnlineMap } from '../../shared/maps/map';
 import type { Tile } from '../../shared/maps/tiles';
 import { describeFailure, PlainError } from '../failure';
 import type { Fetch } from '../network/patience';
 import type { Profile } from '../profile/profile';
-import { hostOf } from './addresses';
 import { Downloads, type DownloadParts } from './downloads';
 import { needRoom, storedJobsSchema, type Job, type Sitting } from './jobs';
 import { MapFiles } from './map-files';

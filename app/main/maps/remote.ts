@@ -1,9 +1,9 @@
 import { Pmtiles } from '../../formats/maps/pmtiles';
 import { formatOf, MAX_PIECE_BYTES, unpack } from '../../formats/maps/tile-data';
+import { tileUrl } from '../../shared/maps/address';
 import type { Tile } from '../../shared/maps/tiles';
 import { PlainError } from '../failure';
 import type { Fetch } from '../network/patience';
-import { tileUrl } from './addresses';
 import { bodyOf, BusyError, refusalOf } from './replies';
 
 export const abortable =
