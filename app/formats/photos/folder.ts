@@ -1,4 +1,4 @@
-import { mkdir, open, readdir, readFile } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { isPhotoHash, type Photo } from '../../shared/notes/photos';
 import { writeAtomically } from '../files/atomic';
@@ -34,10 +34,13 @@ export class PhotoFolder implements PhotoSink, PhotoSource {
     return path;
   }
 
-  /** Resolves once the picture is on disk. It is always written anew, which mends a damaged copy. */
+  /** Resolves once the picture is on disk. A damaged copy is written anew, and a sound one counts as new. */
   async add(bytes: Uint8Array): Promise<Photo> {
     const photo = identifyPhoto(bytes);
-    await writeAtomically(await this.prepare(photo[0]), bytes);
+    const path = await this.prepare(photo[0]);
+    const present = await unlessMissing(readFile(path));
+    const now = new Date();
+    await (present?.equals(bytes) ? utimes(path, now, now) : writeAtomically(path, bytes));
     return photo;
   }
 

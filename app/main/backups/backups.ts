@@ -21,7 +21,9 @@ interface Writing {
   readonly feed: Feed<BackupEntry>;
   /** The photos that its entries have named. */
   readonly named: Set<string>;
+  readonly omitted: ReadonlySet<string>;
   unpacked?: string[];
+  total?: number;
   leftOut: number;
 }
 
@@ -37,12 +39,12 @@ export class Backups {
   ) {}
 
   /** Returns the file's name. */
-  begin(path: string, manifest: Manifest): string {
+  begin(path: string, manifest: Manifest, omit: readonly string[] = []): string {
     if (this.writing) throw new PlainError('Another backup is being written. Try again shortly.');
     const feed = new Feed<BackupEntry>((entries) =>
       writeAtomically(path, encodeArchive(manifest, entries), { mode: 0o600 }),
     );
-    this.writing = { feed, named: new Set(), leftOut: 0 };
+    this.writing = { feed, named: new Set(), omitted: new Set(omit), leftOut: 0 };
     return basename(path);
   }
 
@@ -57,14 +59,16 @@ export class Backups {
   /** Copies in one more of the photos that the entries name. Call it after the last of those. */
   async packPhoto(): Promise<PhotoPacking> {
     const writing = this.open();
-    const unpacked = (writing.unpacked ??= [...writing.named]);
+    const unpacked = (writing.unpacked ??= [...writing.named].filter(
+      (hash) => !writing.omitted.has(hash),
+    ));
+    const total = (writing.total ??= unpacked.length);
     const hash = unpacked.pop();
     if (hash !== undefined) {
       const data = await this.photos.read(hash);
       if (data) await writing.feed.write({ name: PHOTO_ENTRY + hash, data });
       else writing.leftOut++;
     }
-    const total = writing.named.size;
     return { done: total - unpacked.length, total, leftOut: writing.leftOut };
   }
 

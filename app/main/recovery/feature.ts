@@ -34,9 +34,9 @@ export function startRecovery(
     'store.dismiss': (kind) => keeper.dismiss(kind),
 
     'backup.list': () => shelf.list(),
-    'backup.begin': async ({ reason, manifest }) => {
+    'backup.begin': async ({ reason, manifest, omit }) => {
       const path = await (reason === 'file' ? chooseBackupToWrite(window) : shelf.nextPath(reason));
-      return path === undefined ? null : backups.begin(path, manifest);
+      return path === undefined ? null : backups.begin(path, manifest, omit);
     },
     'backup.write': (entry) => backups.write(entry),
     'backup.packPhoto': () => backups.packPhoto(),

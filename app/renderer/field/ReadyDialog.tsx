@@ -46,9 +46,8 @@ export function ReadyDialog({ onClose }: { onClose: () => void }): ReactNode {
   const app = useApp();
   const { sync, store, maps, photos, viewport$ } = app;
   useEffect(() => {
-    sync.syncNow();
-    app.templates.refresh();
-  }, [app, sync]);
+    if (app.membership.team$.value) runCommand(app, 'syncNow');
+  }, [app]);
   const status = useValue(sync.status$);
   const refused = useValue(store.outbox.headers$).filter(({ state }) => state === 'held').length;
   const photoStatus = useValue(photos.status$);

@@ -38,16 +38,19 @@ export function checkMap(coverage: Coverage): Check {
     : ready(`“${name}” covers the area in view, to zoom ${maxZoom}.`);
 }
 
-export function checkPhotos(
-  { total, missing, awaited, unsent }: PhotoStatus,
-  hasTeam: boolean,
-): Check {
-  if (missing > awaited)
-    return wanting(
+export function checkPhotos(status: PhotoStatus, hasTeam: boolean): Check {
+  const { total, missing, awaited, unsent, lost, isCounting, problem = '' } = status;
+  if (isCounting) return CHECKING;
+  if (lost > 0) return wanting(problem);
+  if (missing > 0 && !hasTeam) return wanting(`${plural(missing, 'photo')} not on this computer.`);
+  const pending = [
+    missing > awaited &&
       `${formatCount(missing - awaited)} of ${plural(total, 'photo')} not downloaded yet.`,
-    );
-  if (awaited > 0) return wanting(`${plural(awaited, 'photo')} not yet sent by teammates.`);
-  if (hasTeam && unsent > 0) return wanting(`${plural(unsent, 'photo')} not sent yet.`);
+    awaited > 0 && `${plural(awaited, 'photo')} not yet sent by teammates.`,
+    hasTeam && unsent > 0 && `${plural(unsent, 'photo')} not sent yet.`,
+    hasTeam && problem,
+  ].filter(Boolean);
+  if (pending.length > 0) return wanting(pending.join(' '));
   return ready(
     total === 0 ? 'No note has a photo.' : `${plural(total, 'photo')}, all on this computer.`,
   );

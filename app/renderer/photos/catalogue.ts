@@ -69,7 +69,6 @@ export class Catalogue {
 
   private publish(): void {
     const { touched } = this;
-    if (touched.size === 0) return;
     this.touched = new Set();
     this.changed$.next(touched);
   }

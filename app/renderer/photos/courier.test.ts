@@ -203,7 +203,7 @@ test('a server without the routes is said to be too old', async () => {
   };
   desk.link = async () => Response.json({ error }, { status: 404 });
   await desk.sync();
-  await eventually(() => expect(desk.courier.sendProblem).toBe(OLD_SERVER));
+  await eventually(() => expect(desk.courier.listProblem).toBe(OLD_SERVER));
 });
 
 test('only files that nothing needs are deleted, and a redacted one at once', async () => {

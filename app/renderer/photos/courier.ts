@@ -60,7 +60,11 @@ export class Courier {
   }
 
   get sendProblem(): string | undefined {
-    return this.sending.problem ?? this.listing.problem;
+    return this.sending.problem;
+  }
+
+  get listProblem(): string | undefined {
+    return this.listing.problem;
   }
 
   get fetchProblem(): string | undefined {
@@ -151,7 +155,8 @@ export class Courier {
 
     if (move.kind === 'failed') this.fail(sending, hash, new LaneError(move));
     else if (move.kind === 'refused') ledger.refuse(hash, move.reason);
-    else if (move.kind !== 'moved') ledger.setPresence([hash], move.kind);
+    // A file that has vanished is as much a loss as a damaged one.
+    else if (move.kind !== 'moved') ledger.setPresence([hash], 'damaged');
     else if (move.done < move.size) this.upload = { hash, ...move };
     else ledger.setLacking([hash], false);
   }

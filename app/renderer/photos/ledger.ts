@@ -30,6 +30,7 @@ export class Ledger {
   private readonly learnt = new Map<string, boolean>();
   private readonly presence = new Map<string, Presence>();
   private readonly unshared = new Set<string>();
+  private readonly unknown = new Set<string>();
   private readonly lookups = new SerialQueue();
 
   constructor(
@@ -49,6 +50,22 @@ export class Ledger {
 
   isOnServer(hash: string): boolean {
     return this.catalogue.shared.has(hash) && !this.lacking.has(hash);
+  }
+
+  get onServer(): string[] {
+    return [...this.catalogue.shown.keys()].filter((hash) => this.isOnServer(hash));
+  }
+
+  /** How many photos have no sound file, here or on the server. */
+  get lost(): number {
+    let lost = 0;
+    for (const hash of this.awaited) if (this.presence.get(hash) === 'damaged') lost++;
+    return lost;
+  }
+
+  /** Whether there are notes or files that have yet to be looked at. */
+  get isCounting(): boolean {
+    return this.catalogue.isBusy || this.unknown.size > 0;
   }
 
   canFetch(hash: string): boolean {
@@ -137,6 +154,7 @@ export class Ledger {
     const presence = this.presence.get(hash);
     const isMissing = isShown && presence !== undefined && presence !== 'here';
     const isUnsent = isShown && presence === 'here' && !this.isOnServer(hash);
+    include(this.unknown, hash, isShown && presence === undefined);
     include(this.missing, hash, isMissing);
     include(this.unsent, hash, isUnsent);
     include(this.toSend, hash, isUnsent && isShared && !this.refusals.has(hash));

@@ -1,5 +1,6 @@
 import { auditTime, BehaviorSubject, concatMap, merge, Subject } from 'rxjs';
 import type { Note } from '../../shared/notes/note';
+import { plural } from '../../shared/notes/text';
 import type { AddedPhotos } from '../../shared/photos/bridge';
 import { SerialQueue } from '../../shared/serial-queue';
 import { ask } from '../bridge';
@@ -22,6 +23,10 @@ export interface PhotoStatus {
   readonly queued: number;
   /** Those that the server does not have yet. */
   readonly unsent: number;
+  /** Those of the awaited whose file here is damaged. */
+  readonly lost: number;
+  /** While it is set, the other figures may be too low. */
+  readonly isCounting: boolean;
   /** The setting. */
   readonly downloadsAll: boolean;
   /** Why photos are not moving. */
@@ -31,6 +36,9 @@ export interface PhotoStatus {
 const SAVE_INTERVAL = 500;
 
 const SWEEP_DELAY = 3000;
+
+const describeLoss = (count: number): string =>
+  `The only file of ${plural(count, 'photo')} is damaged or gone. Attach the original again, or restore a backup.`;
 
 /** The files of the notes' photos: attaching them, showing them, and keeping them in step with the team. */
 export class Photos {
@@ -110,11 +118,15 @@ export class Photos {
   }
 
   private readStatus(): PhotoStatus {
-    const { catalogue, missing, awaited, unsent, toSend, toFetch, refusals } = this.ledger;
-    const { downloadsAll, sendProblem, fetchProblem } = this.courier;
+    const { catalogue, missing, awaited, unsent, toSend, toFetch, refusals, lost, isCounting } =
+      this.ledger;
+    const { downloadsAll, sendProblem, fetchProblem, listProblem } = this.courier;
     const queued = downloadsAll ? toFetch.size : 0;
     let problem =
-      (toSend.size > 0 ? sendProblem : undefined) ?? (queued > 0 ? fetchProblem : undefined);
+      (lost > 0 ? describeLoss(lost) : undefined) ??
+      (toSend.size > 0 ? sendProblem : undefined) ??
+      (catalogue.shown.size > 0 ? listProblem : undefined) ??
+      (queued > 0 ? fetchProblem : undefined);
     for (const [hash, reason] of refusals) {
       if (problem) break;
       if (catalogue.shown.has(hash)) problem = reason;
@@ -125,6 +137,8 @@ export class Photos {
       awaited: awaited.size,
       queued,
       unsent: unsent.size,
+      lost,
+      isCounting,
       downloadsAll,
       problem,
     };

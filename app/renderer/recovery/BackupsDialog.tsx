@@ -5,6 +5,7 @@ import { formatCount, plural } from '../../shared/notes/text';
 import { ask } from '../bridge';
 import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
+import { Checkbox } from '../ui/Checkbox';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { Progress } from '../ui/Progress';
@@ -13,7 +14,9 @@ import { BackupList } from './BackupList';
 import { RestoreDialog } from './RestoreDialog';
 
 export function BackupsDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const { backups, toasts } = useApp();
+  const { backups, toasts, photos } = useApp();
+  const [onServer] = useState(() => photos.ledger.onServer);
+  const [omitsShared, setOmitsShared] = useState(false);
   const [kept, setKept] = useState<KeptBackup[] | null>(null);
   const [chosen, setChosen] = useState<CheckedBackup | null>(null);
   /** Null while a backup is being checked, not written. */
@@ -53,6 +56,7 @@ export function BackupsDialog({ onClose }: { onClose: () => void }): ReactNode {
       let leftOut = 0;
       const name = await backups.saveToFile({
         signal: cancellation.signal,
+        omit: omitsShared ? onServer : [],
         onProgress: setFraction,
         onPhoto(progress) {
           leftOut = progress.leftOut;
@@ -89,9 +93,15 @@ export function BackupsDialog({ onClose }: { onClose: () => void }): ReactNode {
       }
     >
       <p>
-        A backup holds your notes, photos, unsent changes, undo history and half-typed text, but not
-        your sign-in. Automatic ones stay on this computer, so keep a file on another drive too.
+        A backup holds your notes, photos, templates, unsent changes, undo history and half-typed
+        text, but not your sign-in. Automatic ones stay on this computer, so keep a file on another
+        drive too.
       </p>
+      {onServer.length > 0 && (
+        <Checkbox isSelected={omitsShared} onChange={setOmitsShared}>
+          For a smaller file, leave out the {plural(onServer.length, 'photo')} that the server has
+        </Checkbox>
+      )}
       {kept && <BackupList backups={kept} busy={busy} onRestore={check} />}
       {busy && fraction === null && (
         <p className="muted" role="status">

@@ -22,6 +22,8 @@ export interface Watcher {
   readonly onProgress?: (fraction: number) => void;
   /** For a backup to a file, whose photos follow all else. */
   readonly onPhoto?: (packing: PhotoPacking) => void;
+  /** Photos that such a backup is not to hold. */
+  readonly omit?: readonly string[];
 }
 
 /** Backs the profile up and restores it, one job at a time. */
@@ -87,7 +89,8 @@ export class Backups {
   /** Goes round again if the user made a change meanwhile. */
   private async savePresent(watcher: Watcher): Promise<void> {
     const { outbox, view } = this.store;
-    if (view.all.length + outbox.headers.length === 0) return;
+    if (view.all.length + outbox.headers.length + this.workspace.state.templates.length === 0)
+      return;
     const saved = new Set(outbox.headers.map(({ id }) => id));
     await this.write('before-restore', watcher);
     if (outbox.headers.some(({ id }) => !saved.has(id))) await this.savePresent(watcher);
@@ -95,11 +98,11 @@ export class Backups {
 
   private async write(
     reason: KeptBackup['reason'] | 'file',
-    { signal, onProgress, onPhoto }: Watcher,
+    { signal, onProgress, onPhoto, omit = [] }: Watcher,
   ): Promise<string | null> {
     const team = this.membership.team$.value;
     const { manifest, size, entries } = takeSnapshot(this.store, this.workspace.state, team);
-    const fileName = await ask('backup.begin', { reason, manifest });
+    const fileName = await ask('backup.begin', { reason, manifest, omit: [...omit] });
     if (fileName === null) return null;
     let written = 0;
     let keep = false;

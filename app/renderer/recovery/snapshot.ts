@@ -22,19 +22,24 @@ const entry = (name: string, text: string): BackupEntry => ({
 
 export function describeProfile(
   { view, outbox, lineage, checkpoint }: Store,
-  { drafts }: WorkspaceState,
+  { drafts, templates }: WorkspaceState,
   team: Team | null,
 ): Manifest {
   const { headers } = outbox;
   const typed = Object.values(drafts).map(({ text }) => text.length);
+  const unsentTemplates = templates.filter(({ unsent }) => unsent);
+  const marks = [lineage, checkpoint?.seq, headers.length, headers.at(-1)?.id, ...typed];
   return {
     madeAt: Date.now(),
     storeFormat: STORE_FORMAT,
     notes: view.all.reduce((count, note) => count + Number(!!note && note.status !== 'hidden'), 0),
-    unsent: headers.filter(({ state }) => state !== 'confirmed').length,
+    unsent: headers.filter(({ state }) => state !== 'confirmed').length + unsentTemplates.length,
     drafts: typed.length,
     team: team && { url: team.url, server: team.server },
-    fingerprint: [lineage, checkpoint?.seq, headers.length, headers.at(-1)?.id, ...typed].join(),
+    fingerprint: [
+      ...marks,
+      ...unsentTemplates.map(({ content }) => JSON.stringify(content)),
+    ].join(),
   };
 }
 

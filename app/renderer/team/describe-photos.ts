@@ -10,7 +10,7 @@ export function withPhotos(
   { kind }: SyncStatus,
   { unsent, queued, problem }: PhotoStatus,
 ): StatusWords {
-  if (kind === 'no-team' || unsent + queued === 0) return notes;
+  if (kind === 'no-team' || (unsent + queued === 0 && !problem)) return notes;
   const photos = plural(unsent || queued, 'photo');
   const pending = `${photos} ${unsent > 0 ? 'unsent' : 'to download'}`;
   if (kind !== 'up-to-date')
@@ -21,7 +21,7 @@ export function withPhotos(
           summary: `${notes.summary} · ${pending}`,
           detail: `${notes.detail} ${photos} will follow the notes.`,
         };
-  const summary = `Notes synced · ${pending}`;
+  const summary = `Notes synced · ${unsent + queued > 0 ? pending : 'check photos'}`;
   if (problem)
     return {
       summary,

@@ -10,17 +10,18 @@ import { SuggestInput } from '../ui/SuggestInput';
 
 /** What is typed is kept with the workspace until it is saved or cancelled. */
 export function TemplateEditor({
-  draft: { id, form },
+  draft,
   onClose,
 }: {
   draft: TemplateDraft;
   onClose: () => void;
 }): ReactNode {
   const { workspace, templates } = useApp();
+  const { id, form } = draft;
   const [fault, setFault] = useState<string | null>(null);
   const change = (patch: Partial<TemplateForm>): void => {
     setFault(null);
-    workspace.update({ templateDraft: { id, form: { ...form, ...patch } } });
+    workspace.update({ templateDraft: { ...draft, form: { ...form, ...patch } } });
   };
   const leave = (): void => {
     workspace.update({ templateDraft: null });
@@ -29,13 +30,13 @@ export function TemplateEditor({
     const template = fromForm(form);
     if (typeof template === 'string') setFault(template);
     else {
-      templates.save(id, template);
+      templates.saveDraft(draft, template);
       leave();
     }
   };
   return (
     <Dialog
-      title={templates.list$.value.some((one) => one.id === id) ? 'Edit template' : 'New template'}
+      title={draft.from ? 'Edit template' : 'New template'}
       size="medium"
       onClose={onClose}
       footer={

@@ -19,7 +19,7 @@ interface FieldProps extends NoteFieldProps {
 
 /** The form of the template whose preset tags the note has. */
 export function TemplateFields({ note, readOnly }: NoteFieldProps): ReactNode {
-  const template = templateFor(note.tags, useValue(useApp().templates.list$));
+  const template = templateFor(note, useValue(useApp().templates.list$));
   const ref = useFocusTarget<HTMLElement>('template');
   const id = useId();
   if (!template) return null;

@@ -126,7 +126,9 @@ function Row({ template, mayEdit, onUse, onDeleted }: RowProps): ReactNode {
         label={`Edit ${name}`}
         isDisabled={!mayEdit}
         onPress={() => {
-          app.workspace.update({ templateDraft: { id, form: toForm(template) } });
+          app.workspace.update({
+            templateDraft: { id, form: toForm(template), from: toForm(template) },
+          });
         }}
       />
       <IconButton

@@ -1,7 +1,8 @@
 import { BehaviorSubject, distinctUntilKeyChanged, interval, merge } from 'rxjs';
 import { messageOf } from '../../shared/notes/text';
 import { SerialQueue } from '../../shared/serial-queue';
-import { markSent, reconcile, type KeptTemplate } from '../../shared/templates/reconcile';
+import { toForm, type TemplateDraft } from '../../shared/templates/form';
+import { copyOf, markSent, reconcile, type KeptTemplate } from '../../shared/templates/reconcile';
 import { tagsOfTemplates, type Template } from '../../shared/templates/template';
 import { mainTransport } from '../bridge';
 import type { CoreApp } from '../shell/app';
@@ -59,6 +60,17 @@ export class Templates {
     this.refresh();
   }
 
+  /** If a teammate's edit has arrived while this one was typed, it becomes a copy. */
+  saveDraft({ id, from }: TemplateDraft, content: Template): void {
+    const present = this.list$.value.find((template) => template.id === id);
+    if (!present || !from || JSON.stringify(toForm(present)) === JSON.stringify(from)) {
+      this.save(id, content);
+      return;
+    }
+    this.save(crypto.randomUUID(), copyOf(content));
+    this.tellOvertaken([present.name]);
+  }
+
   /** Does nothing while the server is out of reach. */
   refresh(): void {
     void this.exchanges.run(async () => {
@@ -100,10 +112,13 @@ export class Templates {
       if (this.app.membership.team$.value?.server !== server) return;
       const { kept, overtaken } = reconcile(this.kept, templates, () => crypto.randomUUID());
       this.keep(kept);
-      if (overtaken.length > 0)
-        this.app.toasts.show(
-          `A teammate changed the template “${overtaken.join('”, “')}” first. Theirs stands, and an edit of yours is kept as a copy.`,
-        );
+      if (overtaken.length > 0) this.tellOvertaken(overtaken);
     }
+  }
+
+  private tellOvertaken(names: readonly string[]): void {
+    this.app.toasts.show(
+      `A teammate changed the template “${names.join('”, “')}” first. Theirs stands, and an edit of yours is kept as a copy.`,
+    );
   }
 }

@@ -59,6 +59,15 @@ it('makes no copy of one’s own edit after a lost reply, and refills a server t
   expect(await send([])).toEqual([{ id, version: 2, content: named('Second') }]);
 });
 
+it('keeps what was typed on a restored server beside what that server lost', async () => {
+  const [{ send }, desk, id] = [await open(), new Desk(), randomUUID()];
+  await send([{ id, base: 0, content: named('Typed since') }]);
+  desk.kept = [{ id, base: 6, content: named('Lost') }];
+  for (let round = 0; round < 2; round++) await desk.sync(send);
+  expect(desk.names).toEqual(['Lost', 'Typed since (copy)']);
+  expect(await send([])).toHaveLength(2);
+});
+
 it('converges, and keeps the last unsent edit of each of two desktops', async () => {
   const { send } = await open();
   const step = fc.tuple(fc.nat(1), fc.constantFrom('edit', 'delete', 'sync', 'lose'));
@@ -73,10 +82,7 @@ it('converges, and keeps the last unsent edit of each of two desktops', async ()
     for (let round = 0; round < 3; round++) for (const desk of desks) await desk.sync(send);
     expect(desks[0].names).toEqual(desks[1].names);
     const last = desks[0].names.filter((name) => name.startsWith(id));
-    expect(last.map((name) => name.replace(' (my copy)', ''))).toEqual([
-      `${id} by 0`,
-      `${id} by 1`,
-    ]);
+    expect(last.map((name) => name.replace(' (copy)', ''))).toEqual([`${id} by 0`, `${id} by 1`]);
   };
   await fc.assert(fc.asyncProperty(fc.array(step, { maxLength: 8 }), run), {
     seed: 1,

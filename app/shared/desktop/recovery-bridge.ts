@@ -33,6 +33,8 @@ export const RECOVERY_REQUESTS = {
   'backup.begin': z.strictObject({
     reason: z.enum(['file', 'automatic', 'before-restore']),
     manifest: manifestSchema,
+    /** Photos not to copy in. */
+    omit: z.array(z.string()),
   }),
   'backup.write': entrySchema,
   /** Copies in the next photo. A backup in the profile only lists its photos. */

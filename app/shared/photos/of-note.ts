@@ -29,7 +29,8 @@ export function photosInOrder({ photos = [], history }: Note): Photo[] {
   return photos.toSorted(([a], [b]) => (places.get(a) ?? -1) - (places.get(b) ?? -1));
 }
 
-const MENTION = /"photo:([0-9a-f]{64})"|\["([0-9a-f]{64})","image\//g;
+/** A field or a state’s photo. Not a note’s source, which may be `photo:HASH` and outlives a redaction. */
+const MENTION = /\["photo:([0-9a-f]{64})"|\["([0-9a-f]{64})","image\//g;
 
 /** The photos that the JSON of edits or notes names, found without parsing it. */
 export const photosNamedIn = (json: string): string[] =>

@@ -19,7 +19,12 @@ const formSchema = z.object({
 });
 export type TemplateForm = z.infer<typeof formSchema>;
 
-export const templateDraftSchema = z.object({ id: z.string(), form: formSchema });
+/** `from` is the form as it was when the typing began; a new template has none. */
+export const templateDraftSchema = z.object({
+  id: z.string(),
+  form: formSchema,
+  from: formSchema.optional(),
+});
 export type TemplateDraft = z.infer<typeof templateDraftSchema>;
 
 export const toForm = ({ name, key, tags, fields }: Template): TemplateForm => ({

@@ -19,7 +19,13 @@ export interface Reconciled {
   readonly overtaken: string[];
 }
 
-const COPY = ' (my copy)';
+const COPY = ' (copy)';
+
+export const copyOf = (template: Template): Template => ({
+  ...template,
+  name: truncate(template.name, MAX_TAG_LENGTH - COPY.length) + COPY,
+  key: null,
+});
 
 const spell = (template: Template | null): string =>
   JSON.stringify(template && templateSchema.parse(template));
@@ -44,20 +50,25 @@ export function reconcile(
     shared.map(({ id, version, content }) => [id, { id, base: version, content }]),
   );
   const overtaken: string[] = [];
+  const keepCopy = (content: Template | null): void => {
+    if (!content) return;
+    const id = newId();
+    kept.set(id, { id, base: 0, content: copyOf(content), unsent: [] });
+  };
   for (const one of mine) {
     const { id, content, unsent } = one;
     const theirs = kept.get(id);
     if (isSame(theirs?.content ?? null, content)) continue;
-    const wasLost = !theirs || theirs.base < one.base;
-    if (wasLost || unsent?.some((sent) => isSame(sent, theirs.content)))
+    if (!theirs || theirs.base < one.base) {
+      // The server lost versions. What it has now may be older than mine, or typed since.
       kept.set(id, { id, base: theirs?.base ?? 0, content, unsent: [] });
+      keepCopy(theirs?.content ?? null);
+    } else if (unsent?.some((sent) => isSame(sent, theirs.content)))
+      kept.set(id, { id, base: theirs.base, content, unsent: [] });
     else if (unsent && theirs.base === one.base) kept.set(id, one);
     else if (unsent) {
       overtaken.push(content?.name ?? theirs.content?.name ?? '');
-      if (!content) continue;
-      const name = truncate(content.name, MAX_TAG_LENGTH - COPY.length) + COPY;
-      const copy = { id: newId(), base: 0, content: { ...content, name, key: null }, unsent: [] };
-      kept.set(copy.id, copy);
+      keepCopy(content);
     }
   }
   return { kept: [...kept.values()], overtaken };

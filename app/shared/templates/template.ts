@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { idSchema, tagsSchema, tagTextSchema } from '../changes/schema';
-import { getTag, type Tags } from '../notes/tags';
+import type { NoteState } from '../notes/note';
+import { getTag } from '../notes/tags';
 
 /** Digits, because no command has one. */
 export const TEMPLATE_KEYS = ['1', '2', '3', '4', '5', '6', '7', '8', '9', '0'] as const;
@@ -39,11 +40,16 @@ export const templatesReplySchema = z.object({
 });
 export type TemplatesReply = z.infer<typeof templatesReplySchema>;
 
-/** Of the templates whose preset tags a note has, the one with the most. */
-export const templateFor = (tags: Tags, templates: readonly Template[]): Template | undefined =>
-  templates
+/** Of the templates whose preset tags a note has: the one that its description begins with, else the one with the most. */
+export function templateFor(
+  { tags, description }: Pick<NoteState, 'tags' | 'description'>,
+  templates: readonly Template[],
+): Template | undefined {
+  const named = ({ name }: Template): number => (description.startsWith(name) ? name.length : 0);
+  return templates
     .filter((template) => template.tags.every(([key, value]) => getTag(tags, key) === value))
-    .sort((a, b) => b.tags.length - a.tags.length)[0];
+    .sort((a, b) => named(b) - named(a) || b.tags.length - a.tags.length)[0];
+}
 
 /** The tags that templates name, with a null value for a field that takes any text. */
 export const tagsOfTemplates = (

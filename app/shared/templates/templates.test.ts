@@ -44,7 +44,10 @@ it.each([
 
 it('knows a note by the most exact template whose preset tags it has', () => {
   const [exact, loose] = [fromForm(FORM), fromForm({ ...FORM, tags: 'category=sign' })];
-  expect(templateFor(exact.tags, [loose, exact])).toBe(exact);
-  expect(templateFor(loose.tags, [loose, exact])).toBe(loose);
-  expect(templateFor([['category', 'bench']], [loose, exact])).toBeUndefined();
+  const twin = { ...loose, name: 'Missing sign' };
+  const find = (tags, description = '') => templateFor({ tags, description }, [loose, exact, twin]);
+  expect(find(exact.tags)).toBe(exact);
+  expect(find(loose.tags)).toBe(loose);
+  expect(find(loose.tags, 'Missing sign, by the gate')).toBe(twin);
+  expect(find([['category', 'bench']], 'Missing sign')).toBeUndefined();
 });
