@@ -34,7 +34,7 @@ export function nmeaAt({ lat, lon }: Stop, second: number): string {
     .join('');
 }
 
-/** Writes a log with a fix each second. The last fix is stale six seconds after it is replayed. */
+/** Writes a log with a fix each second. The last fix is stale five seconds after it is replayed. */
 export async function writeNmeaLog(file: string, stops: readonly Stop[]): Promise<void> {
   const fixes = stops.flatMap((stop) => Array<Stop>(stop.seconds ?? 1).fill(stop));
   await writeFile(file, fixes.map(nmeaAt).join(''));

@@ -43,16 +43,18 @@ export function plainText(html: unknown, limit: number = MAX_ATTRIBUTION_LENGTH)
  * beyond those above the detail, as a world map with one detailed town does.
  */
 function extentOf(deepest: TileRange, levels: readonly TileRange[]): Bounds {
-  return levels.reduceRight((extent, level) => {
-    const { left, top, right, bottom } = rangeOf(extent, level.zoom);
-    const beyond = Math.max(
-      left - level.left,
-      top - level.top,
-      level.right - right,
-      level.bottom - bottom,
-    );
-    return beyond > 1 ? enclose([extent, boxOf(level)]) : extent;
-  }, boxOf(deepest));
+  return levels.reduceRight(
+    (extent, level) => (runsBeyond(level, extent) ? enclose([extent, boxOf(level)]) : extent),
+    boxOf(deepest),
+  );
+}
+
+/** By more than the one tile that makers add as a margin. */
+function runsBeyond(level: TileRange, box: Bounds): boolean {
+  const { left, top, right, bottom } = rangeOf(box, level.zoom);
+  return (
+    Math.max(left - level.left, top - level.top, level.right - right, level.bottom - bottom) > 1
+  );
 }
 
 /** The survey's examples, deepest first, and a trail from the last of them down to the last level. */
@@ -95,13 +97,16 @@ export async function describeArchive(archive: TileArchive, fileName: string): P
     );
 
   const extent = extentOf(deepest, survey.levels);
+  // The header is more exact than whole tiles are, unless tiles were added since it was written.
+  const { declaredBounds = extent } = archive;
+  const stated = runsBeyond(deepest, declaredBounds) ? extent : declaredBounds;
   const title = plainText(metadata.name, MAX_NAME_LENGTH);
   return {
     name: STOCK_NAME.test(title)
       ? truncate(fileName.replace(/\.\w+$/, ''), MAX_NAME_LENGTH)
       : title,
     format,
-    bounds: intersect(extent, archive.declaredBounds ?? extent) ?? extent,
+    bounds: intersect(extent, stated) ?? extent,
     minZoom: shallowest.zoom,
     maxZoom: survey.maxZoom,
     attribution: plainText(metadata.attribution),

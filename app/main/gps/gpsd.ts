@@ -8,6 +8,8 @@ import type { Decode } from './link';
 export const GPSD_WATCH = '?WATCH={"enable":true,"json":true};\n';
 
 const MAX_LINE = 100_000;
+/** After this many milliseconds without a fix from a receiver, another may take its place. */
+const HANDOVER = 30_000;
 
 const number = z.number().optional().catch(undefined);
 const text = z.string().optional().catch(undefined);
@@ -16,6 +18,8 @@ const text = z.string().optional().catch(undefined);
 const messageSchema = z.object({
   class: z.string(),
   device: text,
+  /** What DEVICE, which tells of a receiver coming or going, calls its `device`. */
+  path: text,
   time: text,
   mode: number,
   status: number,
@@ -49,12 +53,14 @@ const STATUSES: Partial<Record<number, Quality>> = {
 export function gpsdDecoder(): Decode {
   let rest = '';
   let device: string | undefined;
+  let fixedAt = 0;
   let hdop: number | undefined;
   let satellites: number | undefined;
   let untimed = 0;
 
   function read(message: Message): Report | [] {
-    if (device && message.device === device && message.class === 'DEVICE') device = undefined;
+    const isGone = message.class === 'DEVICE' && message.path === device;
+    if (isGone || performance.now() - fixedAt > HANDOVER) device = undefined;
     if (device && message.device && message.device !== device) return [];
     if (message.class === 'SKY') {
       hdop = message.hdop ?? hdop;
@@ -71,7 +77,7 @@ export function gpsdDecoder(): Decode {
       return { moment, fix: null, satellites };
     }
     if (!isOnGlobe(position)) return [];
-    device = message.device;
+    [device, fixedAt] = [message.device, performance.now()];
     const fix = toFix({
       position,
       at,

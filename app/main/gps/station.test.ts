@@ -111,6 +111,9 @@ test('gpsd is asked to watch, and gives its own error, from the receiver that ha
   await shows({ last: { fix: { accuracy: { metres: 4, isEstimate: true } } } });
   gpsd.clients[0].write(lines({ ...tpv, mode: 1 }));
   await shows({ isLost: true });
+  const unplugged = { class: 'DEVICE', path: 'a', activated: 0 };
+  gpsd.clients[0].write(lines(tpv, unplugged, { ...tpv, device: 'b', status: 3 }));
+  await shows({ last: { fix: { quality: 'rtk' } } });
 });
 
 test.skipIf(process.platform === 'win32')(

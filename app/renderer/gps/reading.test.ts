@@ -10,7 +10,7 @@ const fix = { position: fromDegrees(1, 2), quality: 'dgps', accuracy: { metres: 
 const status = { source: { kind: 'tcp' }, link: 'connected', isLost: false, last: { fix } };
 
 test.each([
-  [{}, 5999, true, 'DGPS ±1.2 m'],
+  [{}, 5000, true, 'DGPS ±1.2 m'],
   [{}, 6000, false, 'Fix 6 s old'],
   [{ isLost: true }, 1000, false, 'Fix lost'],
   [{ link: 'retrying' }, 600_000, false, 'Fix 10 min old'],

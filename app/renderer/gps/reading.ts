@@ -19,7 +19,8 @@ export interface Reading {
 export function readingOf(status: GpsStatus, ageInMs: number): Reading {
   const fix = status.last?.fix;
   const age = Math.floor(ageInMs / 1000);
-  const isFresh = !!fix && isMeasured(fix.quality) && !status.isLost && age <= MAX_FRESH_AGE;
+  const isFresh =
+    !!fix && isMeasured(fix.quality) && !status.isLost && ageInMs <= MAX_FRESH_AGE * 1000;
   return { status, fix, age, isFresh };
 }
 
@@ -56,7 +57,7 @@ function whyNotFresh({ status, fix, age }: Reading): Omit<Verdict, 'tone'> {
       summary: 'No fix yet',
       detail: 'The receiver is looking for satellites. It needs a clear view of the sky.',
     };
-  const summary = age > MAX_FRESH_AGE ? old : undefined;
+  const summary = age >= MAX_FRESH_AGE ? old : undefined;
   if (isLost)
     return {
       summary: summary ?? 'Fix lost',

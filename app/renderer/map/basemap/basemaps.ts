@@ -1,6 +1,6 @@
 import type { LayerSpecification, SourceSpecification, StyleSpecification } from 'maplibre-gl';
 import { GROUND_LAYER, type ListedMap, type MapFacts } from '../../../shared/maps/map';
-import { clip, isWorldwide, shareOfWorld } from '../../../shared/maps/tiles';
+import { clip, holds, isWorldwide, shareOfWorld } from '../../../shared/maps/tiles';
 import type { Bounds } from '../../../shared/notes/geography';
 import { byZoom, FONT, inked } from './expressions';
 import { labelParts } from './labels';
@@ -110,6 +110,28 @@ function layersOf({ id, facts }: Basemap, isDark: boolean): LayerSpecification[]
   ];
 }
 
+const hasGround = ({ format, layers }: MapFacts): boolean =>
+  format === 'vector' && !!schemaOf(layers);
+
+const areNeighbours = (lower: MapFacts, upper: MapFacts): boolean =>
+  [lower, upper].every(hasGround) &&
+  lower.maxZoom === upper.maxZoom &&
+  !holds(lower.bounds, upper.bounds);
+
+/** Extracts are cut along borders, so the ground of one must not cover its neighbour's streets. */
+function stackLayers(maps: readonly Basemap[], isDark: boolean): LayerSpecification[] {
+  const stack: LayerSpecification[] = [];
+  let groundsEnd = 0;
+  for (const [index, map] of maps.entries()) {
+    const below = maps[index - 1];
+    if (!below || !areNeighbours(below.facts, map.facts)) groundsEnd = stack.length;
+    const layers = layersOf(map, isDark);
+    stack.splice(groundsEnd++, 0, ...layers.slice(0, 1));
+    stack.push(...layers.slice(1));
+  }
+  return stack;
+}
+
 /** From too far out for a map's first level, a named frame shows where it lies. */
 function frames(
   maps: readonly Basemap[],
@@ -179,6 +201,6 @@ export function basemapStyle(
   const sources = Object.fromEntries(maps.map((map) => [sourceIdOf(map.id), sourceOf(map, base)]));
   return {
     sources: { ...sources, ...framed.sources },
-    layers: [...maps.flatMap((map) => layersOf(map, isDark)), ...framed.layers],
+    layers: [...stackLayers(maps, isDark), ...framed.layers],
   };
 }
