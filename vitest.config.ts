@@ -29,6 +29,7 @@ export default defineConfig({
   // By default a core is left idle, which on two cores doubles the time.
   test: {
     maxWorkers: '100%',
+    globalSetup: 'build/cli-setup.ts',
     projects: (hasPostgres() ? [unit, postgres] : [unit]).map((test) => ({ test })),
   },
 });

@@ -1,15 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
+import { CLI } from '../../../build/paths';
 
-const ENTRY = fileURLToPath(new URL('../cairn.ts', import.meta.url));
-
-/** Runs the command from its source, in a process that ends with the test. */
+/** Runs the built command, in a process that ends with the test. */
 export function cairn(...args) {
   // A developer's own database must not take the place of the test's folder.
   const env = { ...process.env, CAIRN_DATABASE_URL: undefined };
-  const child = spawn(process.execPath, ['--import', 'tsx', ENTRY, ...args], { env });
+  const child = spawn(process.execPath, [CLI, ...args], { env });
   onTestFinished(() => void child.kill('SIGKILL'));
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'])
