@@ -14,7 +14,7 @@ const LAYERS = {
   main: ['shared', 'formats', 'node', 'electron'],
   formats: ['shared', 'node'],
   server: ['shared', 'formats', 'node'],
-  cli: ['shared', 'formats', 'server', 'node'],
+  cli: ['shared', 'formats', 'server', 'node', 'build/runtime'],
 };
 
 const onlyIn = (ours, theirs) => Object.keys(ours).filter((name) => !(name in theirs));
@@ -26,7 +26,7 @@ function layerRules(layer, allowed) {
     (folder) => folder !== layer && !allowed.includes(folder),
   );
   const imports = [
-    `^(\\.\\./)+(app/)?(${folders.join('|')})/`,
+    `^(\\.\\./)+(app/)?(?!(${[layer, ...allowed].join('|')})/)(${folders.join('|')})/`,
     ...unless('node', ['^node:', `^(${builtinModules.join('|')})$`]),
     ...unless('electron', ['^electron($|/)']),
   ];

@@ -23,6 +23,8 @@ test.each([
   ['app/formats/b.ts', "import 'electron/main';"],
   ['app/main/b.ts', "import '../server/c';"],
   ['app/server/b.ts', "import '../cli/c';"],
+  ['app/server/b.ts', "import '../../build/runtime/c';"],
+  ['app/cli/b.ts', "await import('../../build/bundle/c');"],
 ])('lint refuses in %s: %s', async (file, code) => {
   expect(await breaksLayering(file, code)).toBe(true);
 });
@@ -32,6 +34,7 @@ test.each([
   ['app/renderer/b.tsx', "import '../shared/c'; document.title = '';"],
   ['app/main/b.ts', "import 'electron'; import 'node:fs'; import '../formats/c';"],
   ['app/cli/b.ts', "await import('../server/c');"],
+  ['app/cli/b.ts', "await import('../../build/runtime/c');"],
   ['app/renderer/b.test.ts', "import '../server/c';"],
 ])('lint allows in %s: %s', async (file, code) => {
   expect(await breaksLayering(file, code)).toBe(false);

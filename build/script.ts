@@ -14,10 +14,12 @@ export function runScript(body: () => Promise<void>): void {
 
 /**
  * Reports the signals that ask a script to stop. npm passes them only to the shell that it runs the
- * script in, and Debian's ends without passing them on, so losing the parent counts as SIGTERM.
+ * script in, and Debian's ends without passing them on, so under npm losing the parent counts as
+ * SIGTERM.
  */
 export function onStop(listener: (signal: NodeJS.Signals) => void): void {
   for (const signal of STOP_SIGNALS) process.on(signal, listener);
+  if (!process.env.npm_lifecycle_event) return;
   const watch = setInterval(() => {
     if (process.ppid === FIRST_PARENT) return;
     clearInterval(watch);

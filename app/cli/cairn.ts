@@ -1,15 +1,16 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { messageOf } from '../shared/notes/text';
 import { addBackupCommands } from './backup';
+import { describeFailure } from './cairn-failure';
 import { addConvertCommand } from './convert';
+import { addDesktopCommand } from './desktop';
 import { addServeCommand } from './serve';
 import { addTransferCommands } from './transfer';
 import { addUserCommand } from './user';
 
 const program = new Command('cairn')
-  .description('Cairn’s sync server and file converter')
+  .description('Cairn’s sync server, file converter and editor')
   .version(manifest.version)
   .showHelpAfterError('Add --help to see how it is used.');
 addServeCommand(program);
@@ -17,8 +18,9 @@ addUserCommand(program);
 addBackupCommands(program);
 addTransferCommands(program);
 addConvertCommand(program);
+addDesktopCommand(program);
 
 program.parseAsync().catch((error: unknown) => {
-  console.error(`error: ${messageOf(error)}`);
+  console.error(`error: ${describeFailure(error)}`);
   process.exitCode = 1;
 });

@@ -1,13 +1,28 @@
-import { chmod } from 'node:fs/promises';
+import { chmod, copyFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build as esbuild, type BuildOptions } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import type { Target } from '../bundle/targets';
+import { ROOT } from '../paths';
+
+const LOADER = 'fallback-loader.cjs';
+
+/** Bundled CommonJS packages call `require` for Node's own modules, and an ES module has none. */
+const REQUIRE =
+  "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);";
 
 /** The `cairn` command. It leaves the `dependencies` to npm, and bundles everything else. */
 export const cliTarget = (common: BuildOptions): Target => ({
   name: 'cli',
-  sources: ['app/cli', 'app/server', 'app/formats', 'app/shared'],
+  sources: [
+    'app/cli',
+    'app/server',
+    'app/formats',
+    'app/shared',
+    'build/runtime',
+    'build/package',
+    'build/script.ts',
+  ],
   async build(outdir) {
     await esbuild({
       ...common,
@@ -16,7 +31,9 @@ export const cliTarget = (common: BuildOptions): Target => ({
       format: 'esm',
       splitting: true,
       external: Object.keys(manifest.dependencies),
+      banner: { js: REQUIRE },
     });
+    await copyFile(path.join(ROOT, 'build/runtime', LOADER), path.join(outdir, LOADER));
     await chmod(path.join(outdir, 'cairn.js'), 0o755);
   },
 });

@@ -39,14 +39,21 @@ export async function prepareLaunch(extraEnv: Environment = {}): Promise<Launch>
   };
 }
 
+export interface DesktopOptions {
+  /** The app's folder, if it is not this checkout's build. */
+  readonly app?: string;
+  readonly cwd?: string;
+  readonly env?: Environment;
+}
+
 /** Runs the built app in this terminal. */
 export async function spawnDesktop(
   args: readonly string[],
-  options: { cwd?: string; env?: Environment } = {},
+  options: DesktopOptions = {},
 ): Promise<ChildProcess> {
   const { executable, switches, env, release } = await prepareLaunch(options.env);
   if (!hasDisplay()) console.error('There is no display, so Cairn runs on Xvfb:', env.DISPLAY);
-  const child = spawn(executable, [DIST, ...switches, ...args], {
+  const child = spawn(executable, [options.app ?? DIST, ...switches, ...args], {
     cwd: options.cwd,
     env,
     stdio: 'inherit',

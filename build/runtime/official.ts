@@ -1,12 +1,14 @@
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { cp, mkdir, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import manifest from '../../package.json' with { type: 'json' };
 import { fingerprint } from '../bundle/fingerprint';
+import { messageOf } from '../script';
 import { ageOf, cachePath, DAY_MS, fillOnce } from './cache';
+import { runNpm } from './npm';
 
 const VERSION = manifest.devDependencies.electron;
 const STALL_SECONDS = 10;
@@ -40,9 +42,41 @@ function watchForStall(folder: string): { signal: AbortSignal; stop: () => void 
   return { signal: controller.signal, stop: () => clearInterval(timer) };
 }
 
+/** The `electron` package of a checkout. An installed Cairn has none, or another project's. */
+function findPackage(): string | undefined {
+  const folders = createRequire(import.meta.url).resolve.paths('electron') ?? [];
+  const isOurs = (file: string): boolean =>
+    existsSync(file) &&
+    (JSON.parse(readFileSync(file, 'utf8')) as { version: string }).version === VERSION;
+  return folders
+    .map((folder) => path.join(folder, 'electron'))
+    .find((folder) => isOurs(path.join(folder, 'package.json')));
+}
+
+async function fetchPackage(scratch: string): Promise<string> {
+  const project = path.join(scratch, 'project');
+  await mkdir(project);
+  await writeFile(
+    path.join(project, 'package.json'),
+    JSON.stringify({ dependencies: { electron: VERSION } }),
+  );
+  // The package asks for a newer Node than its installer needs.
+  const flags = ['--no-engine-strict', '--no-audit', '--fetch-retries=0'];
+  await runNpm(project, 'install', ...flags).catch((error: unknown) => {
+    throw failure(`npm could not fetch its installer (${firstComplaint(error)})`, error);
+  });
+  return path.join(project, 'node_modules', 'electron');
+}
+
+const firstComplaint = (error: unknown): string =>
+  (error as { stderr?: string }).stderr?.trim().split('\n')[0] || messageOf(error);
+
+const failure = (reason: string, cause: unknown): Error =>
+  new Error(`Could not download Electron ${VERSION}: ${reason}.`, { cause });
+
 /** Runs a copy of the package's own installer, which knows the checksums, mirrors and proxies. */
 async function install(scratch: string): Promise<string> {
-  const source = path.dirname(createRequire(import.meta.url).resolve('electron/package.json'));
+  const source = findPackage() ?? (await fetchPackage(scratch));
   for (const file of ['install.js', 'package.json', 'checksums.json'])
     await cp(path.join(source, file), path.join(scratch, file));
   const temp = path.join(scratch, 'temp');
@@ -53,12 +87,8 @@ async function install(scratch: string): Promise<string> {
   try {
     await promisify(execFile)(process.execPath, ['install.js'], { cwd: scratch, env, signal });
   } catch (error) {
-    const reason = signal.aborted
-      ? `nothing arrived for ${STALL_SECONDS} seconds`
-      : (error as { stderr?: string }).stderr?.trim().split('\n')[0];
-    throw new Error(`Could not download Electron ${VERSION}: ${reason ?? 'unknown cause'}.`, {
-      cause: error,
-    });
+    const stalled = `nothing arrived for ${STALL_SECONDS} seconds`;
+    throw failure(signal.aborted ? stalled : firstComplaint(error), error);
   } finally {
     stop();
   }

@@ -17,9 +17,18 @@ export const isRunning = (child: ChildProcess): boolean =>
   child.exitCode === null && child.signalCode === null;
 
 /** Runs the built `cairn` command and returns its output. It rejects unless the exit code is 0. */
-export async function runCairn(...args: string[]): Promise<string> {
+export const runCairn = (...args: string[]): Promise<string> => runCli(CLI, args);
+
+async function runCli(cli: string, args: readonly string[]): Promise<string> {
   const options = { maxBuffer: Infinity };
-  return (await promisify(execFile)(process.execPath, [CLI, ...args], options)).stdout;
+  return (await promisify(execFile)(process.execPath, [cli, ...args], options)).stdout;
+}
+
+interface ServerSetup {
+  /** Another `cairn.js` than this checkout's. */
+  readonly cli?: string;
+  /** PostgreSQL, in the place of the data folder. */
+  readonly databaseUrl?: string;
 }
 
 /** A `cairn serve` process on loopback, for the demo, the tests and the benchmarks. */
@@ -29,13 +38,26 @@ export class Server {
   /** Everything that it has printed. */
   log = '';
   private child: ChildProcess | undefined;
+  private readonly cli: string;
+  private readonly storage: readonly string[];
 
-  constructor(readonly dataDir: string) {}
+  constructor(
+    readonly dataDir: string,
+    { cli = CLI, databaseUrl }: ServerSetup = {},
+  ) {
+    this.cli = cli;
+    this.storage = databaseUrl ? ['--database-url', databaseUrl] : ['--data', dataDir];
+  }
+
+  /** Runs a `cairn` command on this server's data, and returns its output. */
+  run(...args: string[]): Promise<string> {
+    return runCli(this.cli, [...args, ...this.storage]);
+  }
 
   async start(): Promise<void> {
     if (this.child && isRunning(this.child)) throw new Error('The server is already running.');
     const port = this.url ? new URL(this.url).port : '0';
-    const child = spawn(process.execPath, [CLI, 'serve', '--data', this.dataDir, '--port', port]);
+    const child = spawn(process.execPath, [this.cli, 'serve', ...this.storage, '--port', port]);
     this.child = child;
     const abandon = (): void => void child.kill('SIGKILL');
     process.on('exit', abandon);
@@ -64,8 +86,8 @@ export class Server {
   }
 
   async addUser(name: string, role?: Role): Promise<User> {
-    const options = ['--data', this.dataDir, '--url', this.url, ...(role ? ['--role', role] : [])];
-    return JSON.parse(await runCairn('user', 'add', name, ...options, '--json')) as User;
+    const options = ['--url', this.url, ...(role ? ['--role', role] : [])];
+    return JSON.parse(await this.run('user', 'add', name, ...options, '--json')) as User;
   }
 
   /** Pushes the notes as one change by `user`, as an import on a desktop would. */
