@@ -3,6 +3,7 @@ import path from 'node:path';
 import { build as esbuild, type BuildOptions } from 'esbuild';
 import { cliTarget } from '../package/cli-target';
 import { ROOT } from '../paths';
+import { Contents } from './contents';
 import { mapFilesPlugin } from './map-files';
 import { serialFilesPlugin } from './serial-files';
 import { worldOverviewPlugin } from './world-overview';
@@ -39,21 +40,26 @@ async function buildMain(outdir: string): Promise<void> {
     outExtension: { '.js': '.cjs' },
     external: ['electron'],
   };
-  await esbuild({
+  const main = await esbuild({
     ...options,
+    metafile: true,
     entryPoints: [{ in: 'app/main/main.ts', out: 'main' }, ...(await findWorkers())],
     plugins: [mapFilesPlugin(), serialFilesPlugin()],
     define: { 'import.meta.dirname': '__dirname' },
   });
   // A sandboxed preload has no Node modules; as a browser bundle, importing one fails the build.
-  await esbuild({
+  const preload = await esbuild({
     ...options,
+    metafile: true,
     entryPoints: ['app/main/preload.ts'],
     platform: 'browser',
     target: 'chrome130',
     sourcemap: false,
   });
   await copyFile(path.join(ROOT, 'build/icons/512x512.png'), path.join(outdir, 'icon.png'));
+  const contents = new Contents();
+  for (const { metafile } of [main, preload]) contents.addMetafile(metafile);
+  await contents.write(outdir);
 }
 
 async function buildRenderer(outDir: string): Promise<void> {
@@ -61,12 +67,13 @@ async function buildRenderer(outDir: string): Promise<void> {
   process.env.NODE_ENV = 'production';
   const { build: vite } = await import('vite');
   const { default: react } = await import('@vitejs/plugin-react');
+  const contents = new Contents();
   await vite({
     configFile: false,
     root: path.join(ROOT, 'app/renderer'),
     logLevel: 'warn',
-    plugins: [react(), worldOverviewPlugin()],
-    worker: { format: 'es' },
+    plugins: [react(), worldOverviewPlugin(), contents.vitePlugin()],
+    worker: { format: 'es', plugins: () => [contents.vitePlugin()] },
     build: {
       outDir,
       emptyOutDir: false,
@@ -79,6 +86,7 @@ async function buildRenderer(outDir: string): Promise<void> {
       chunkSizeWarningLimit: 4000,
     },
   });
+  await contents.write(outDir);
 }
 
 export const TARGETS: readonly Target[] = [
