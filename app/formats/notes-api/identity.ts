@@ -1,9 +1,9 @@
+import { OSM_HOST } from '../../shared/osm/site';
 import type { Draft } from '../records/draft';
 import { osmSource } from '../records/ids';
 
 const NOTE_URL =
   /^(?:https?:\/\/)?([^?#\s]{1,200}?)\/(?:api\/0\.6\/notes|(?:browse\/)?note)\/(\d+)/i;
-const OPENSTREETMAP = /^((www|api)\.)?(openstreetmap|osm)\.org$/;
 
 export const noteNumberIn = (url = ''): string | undefined => NOTE_URL.exec(url.trim())?.[2];
 
@@ -12,6 +12,6 @@ export function identify(id: string | undefined, url = ''): Pick<Draft, 'source'
   const source = osmSource(id);
   if (!source) return { localId: id?.startsWith('-') ? undefined : id };
   const server = NOTE_URL.exec(url.trim())?.[1]?.toLowerCase();
-  if (!server || OPENSTREETMAP.test(server)) return { source };
+  if (!server || OSM_HOST.test(server)) return { source };
   return { source: source.replace('osm:', () => `notes-api:${server}/`) };
 }

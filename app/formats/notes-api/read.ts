@@ -60,7 +60,7 @@ export const tagsIn = (parent: XmlElement | undefined, name = 'tag'): Tag[] =>
 const timeIn = (parent: XmlElement, name: string): string | undefined =>
   childOf(parent, name)?.attributes.cairn_time ?? textOf(parent, name);
 
-function toDraft(note: XmlElement): Draft {
+export function toDraft(note: XmlElement): Draft {
   const { lat, lon, cairn_id, cairn_source, cairn_status } = note.attributes;
   const { source, localId } = identify(textOf(note, 'id'), textOf(note, 'url'));
   const comments = childrenOf(childOf(note, 'comments'), 'comment');

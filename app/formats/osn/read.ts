@@ -68,6 +68,7 @@ function toDraft(note: NoteElement): Draft {
     createdAt: timeOf(attributes, 'created_at'),
     closedAt: timeOf(attributes, 'closed_at'),
     tags: note.tags,
+    isUnsent: note.comments.at(-1)?.attributes.is_new === 'true',
     events: note.comments.map(toEvent),
   };
 }

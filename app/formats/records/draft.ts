@@ -48,6 +48,8 @@ export interface Draft {
   readonly localId?: string;
   /** Only from Cairn's own spreadsheets. */
   readonly row?: ExportedRow;
+  /** Set for a note that JOSM has yet to upload, whose texts are as they will be in public. */
+  readonly isUnsent?: boolean;
   /** The first that is `opened` gives the description. */
   readonly events: readonly DraftEvent[];
 }

@@ -13,6 +13,7 @@ import { quote, type Draft, type Linked, type Repair } from './draft';
 import { fitName } from './fit';
 import { IdSet } from './id-set';
 import { deriveId, isUuid } from './ids';
+import { withTagLinesRead } from './tag-lines';
 import { checkThread } from './thread';
 
 type Content = Omit<NoteRecord, 'id'>;
@@ -52,7 +53,8 @@ export class Intake {
 
   constructor(private readonly options: ImportOptions = {}) {}
 
-  add(draft: Draft): void {
+  add(given: Draft): void {
+    const draft = withTagLinesRead(given);
     const { where } = draft;
     const { lat, lon } = fromDegrees(draft.lat, draft.lon);
     if (Number.isNaN(lat + lon))

@@ -14,6 +14,7 @@ export const commandChanges = (app: App): Observable<unknown> =>
     app.membership.team$,
     app.maps.changed$,
     app.gps.changed$,
+    app.osm.state$,
   );
 
 export const commandOf = (id: CommandId): Command =>

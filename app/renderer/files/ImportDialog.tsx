@@ -54,7 +54,7 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
   const onClose = (): void => {
     onEnd(false);
   };
-  const { store, membership, editor, toasts, frame$ } = useApp();
+  const { store, osm, membership, editor, toasts, frame$ } = useApp();
   const [options, setOptions] = useState<ImportOptions>({});
   const [unusable, setUnusable] = useState({ tags: false, clock: false });
   // Main's answer to new options is a moment away, and until then the old reading must not be imported.
@@ -65,8 +65,8 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
   const isCurrent = job.reading >= wantedReading;
   const file = typeof fetched === 'string' || !isCurrent ? undefined : fetched;
   const preview = useMemo(
-    () => file && planImport(file, store.view, membership.actor),
-    [file, store, membership],
+    () => file && planImport(file, osm.published.find, membership.actor),
+    [file, osm, membership],
   );
   const title = `Import ${job.fileName}`;
 
@@ -103,7 +103,7 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
   const commit = (): void => {
     if (!file) return;
     // A sync may have brought some of these notes while the dialog was open.
-    const { edits, parts } = planImport(file, store.view, membership.actor);
+    const { edits, parts } = planImport(file, osm.published.find, membership.actor);
     const isAsRead =
       parts.length === file.length && file.every(({ json }, at) => json === parts[at]);
     if (isAsRead) importedParts.set(parts, job.job);

@@ -2,7 +2,10 @@ import type { Edit } from '../../shared/changes/change';
 import { toParts } from '../../shared/changes/parts';
 import type { Actor } from '../../shared/changes/permissions';
 import { ImportPlanner, type ImportedEdit } from '../../shared/exchange/reimport';
-import type { NoteView } from '../store/view';
+import type { Note } from '../../shared/notes/note';
+
+/** Gives the note that one which arrives with this id is, if it is here. */
+export type FindNote = (id: string) => Note | undefined;
 
 export interface ImportedPart {
   readonly json: string;
@@ -17,24 +20,24 @@ export interface ImportPlan {
   readonly unchanged: number;
 }
 
-export const areAllNew = (edits: readonly ImportedEdit[], view: NoteView): boolean =>
-  edits.every((edit) => !edit.row && !view.get(edit.note));
+export const areAllNew = (edits: readonly ImportedEdit[], find: FindNote): boolean =>
+  edits.every((edit) => !edit.row && !find(edit.note));
 
 /** What a file would change, given the notes that are here now. */
 export function planImport(
   file: readonly ImportedPart[],
-  view: NoteView,
+  find: FindNote,
   actor: Actor,
 ): ImportPlan {
   const planner = new ImportPlanner(actor);
   const kept: (readonly Edit[])[] = [];
   const parts: string[] = [];
   for (const { json, edits } of file) {
-    const isAllNew = areAllNew(edits, view);
+    const isAllNew = areAllNew(edits, find);
     if (isAllNew) planner.added += edits.length;
     const planned = isAllNew
       ? edits
-      : edits.flatMap((edit) => planner.plan(edit, view.get(edit.note)) ?? []);
+      : edits.flatMap((edit) => planner.plan(edit, find(edit.note)) ?? []);
     kept.push(planned);
     parts.push(...(isAllNew ? [json] : toParts(planned)));
   }

@@ -6,7 +6,7 @@ import { ask } from '../bridge';
 import { useApp } from '../shell/context';
 import type { Advance } from '../store/advance';
 import type { Store } from '../store/store';
-import { areAllNew, type ImportedPart } from './import-plan';
+import { areAllNew, type FindNote, type ImportedPart } from './import-plan';
 
 /** One reading of a file. Its parts are fetched, parsed and stored while main goes on reading. */
 class Fetcher {
@@ -14,7 +14,8 @@ class Fetcher {
   private file = Promise.resolve<ImportedPart[]>([]);
 
   constructor(
-    private readonly store: Store,
+    store: Store,
+    private readonly find: FindNote,
     private readonly job: number,
     readonly reading: number,
   ) {
@@ -27,7 +28,7 @@ class Fetcher {
         const json = await ask('import.part', { job: this.job, index: parts.length });
         const edits = readPart(json);
         parts.push({ json, edits });
-        if (areAllNew(edits, this.store.view)) this.advance.add(json, edits);
+        if (areAllNew(edits, this.find)) this.advance.add(json, edits);
         else this.advance.abandon();
       }
       return parts;
@@ -42,10 +43,13 @@ interface Parts {
 }
 
 export function useParts(job: ImportJob): Parts {
-  const { store } = useApp();
+  const { store, osm } = useApp();
   const { job: id, reading, phase } = job;
   const count = job.phase === 'failed' ? 0 : job.parts;
-  const fetcher = useMemo(() => new Fetcher(store, id, reading), [store, id, reading]);
+  const fetcher = useMemo(
+    () => new Fetcher(store, osm.published.find, id, reading),
+    [store, osm, id, reading],
+  );
   const [outcome, setOutcome] = useState<{ of: Fetcher; parts: ImportedPart[] | string }>();
   useEffect(
     () => () => {

@@ -1,6 +1,7 @@
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plural } from '../../shared/notes/text';
+import { ListCredit } from '../osm/Credit';
 import { DISTANCE } from '../search/ordering';
 import { useApp, useReading, useValue, useWorkspace } from '../shell/context';
 import { columnName } from '../table/columns';
@@ -63,16 +64,19 @@ export function ResultFooter(): ReactNode {
   const isSearching = useValue(results.isSearching$);
   const saveState = useValue(store.outbox.saveState$).kind;
   return (
-    <footer className="result-footer">
-      <span className="truncate" role="status" aria-label="Count">
-        {isSearching
-          ? 'Searching…'
-          : `${plural(slots.length, 'note')} · ${plural(comments, 'comment')}`}
-      </span>
-      <span role="status" aria-label="Save state" data-state={saveState}>
-        {SAVE_WORDS[saveState]}
-      </span>
-    </footer>
+    <>
+      <ListCredit />
+      <footer className="result-footer">
+        <span className="truncate" role="status" aria-label="Count">
+          {isSearching
+            ? 'Searching…'
+            : `${plural(slots.length, 'note')} · ${plural(comments, 'comment')}`}
+        </span>
+        <span role="status" aria-label="Save state" data-state={saveState}>
+          {SAVE_WORDS[saveState]}
+        </span>
+      </footer>
+    </>
   );
 }
 
@@ -83,13 +87,18 @@ export function IfListed({ children }: { children: ReactNode }): ReactNode {
 }
 
 function NothingListed(): ReactNode {
-  const { workspace, results } = useApp();
+  const { workspace, results, osm } = useApp();
+  const isChoosingArea = useValue(osm.isChoosingArea$);
   const query = useWorkspace('query');
   const show = useWorkspace('show');
   if (useValue(results.result$).total === 0)
     return (
       <Empty icon={SearchX} title="No notes yet">
-        <p>Click the map to make the first.</p>
+        <p>
+          {isChoosingArea
+            ? 'Zoom in on the area whose notes you want.'
+            : 'Click the map to make the first.'}
+        </p>
       </Empty>
     );
   if (!query && show === 'visible')

@@ -4,6 +4,7 @@ import { useCallback, useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { MapsButton } from '../basemaps/MapsButton';
 import { CommandButton } from '../commands/CommandButton';
+import { AreaPrompt } from '../osm/AreaPrompt';
 import { useApp, useValue, useWorkspace } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Empty } from '../ui/Empty';
@@ -48,6 +49,7 @@ export default function MapPane(): ReactNode {
       )}
       {createPortal(<MapsButton />, corner)}
       {colourBy !== null && !hasFailed && <Legend tagKey={colourBy} />}
+      {tool === 'select' && <AreaPrompt />}
       {tool !== 'select' && (
         <div className="map-prompt popover" role="status">
           {tool === 'place' ? 'Click where the note goes' : 'Click the note’s new place'}

@@ -1,5 +1,6 @@
 import type { IControl, Map as MapLibre, Point } from 'maplibre-gl';
-import type { Maps } from '../basemaps/maps';
+import { OSM_CREDIT } from '../../shared/osm/site';
+import type { App } from '../shell/app';
 import { creditsOf, stackOf } from './basemap/basemaps';
 import { toBounds } from './pointer';
 import { OVERVIEW_ZOOM } from './style';
@@ -19,16 +20,21 @@ function caption(className: string, label: string): HTMLElement {
 }
 
 /** MapLibre's own control takes HTML, and credits maps that are nowhere near the view. */
-export function creditsControl(map: MapLibre, maps: Maps): IControl {
+export function creditsControl(map: MapLibre, { maps, osm }: Pick<App, 'maps' | 'osm'>): IControl {
+  const { hasOsmNotes$ } = osm.published;
   const element = caption('map-credits', 'Map credits');
   const show = (): void => {
     const zoom = map.getZoom();
     const credits = creditsOf(stackOf(maps.list$.value), toBounds(map.getBounds()), zoom);
     if (zoom < OVERVIEW_ZOOM) credits.unshift('Made with Natural Earth');
+    if (hasOsmNotes$.value && !credits.some((credit) => credit.includes(OSM_CREDIT)))
+      credits.push(`Notes ${OSM_CREDIT}`);
     element.textContent = element.title = credits.join(' · ');
   };
   map.on('moveend', show);
   map.on('style.load', show);
+  const subscription = hasOsmNotes$.subscribe(show);
+  map.on('remove', () => subscription.unsubscribe());
   return controlOf(element);
 }
 

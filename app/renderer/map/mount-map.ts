@@ -77,7 +77,7 @@ export function mountMap(container: HTMLElement, mapsButton: HTMLElement, app: A
   map.addControl(controlOf(mapsButton), 'top-right');
   map.addControl(new ScaleControl(), 'bottom-left');
   map.addControl(coordinatesControl(map), 'bottom-left');
-  map.addControl(creditsControl(map, app.maps), 'bottom-right');
+  map.addControl(creditsControl(map, app), 'bottom-right');
 
   const pins = new Pins(map, app);
   handlePointer(map, pins, app);

@@ -4,6 +4,7 @@ import { countComments, keyOf, statusAfter, timeOf, type Note } from '../../shar
 import { threadOf, type ThreadEntry } from '../../shared/notes/thread';
 import { CommandButton } from '../commands/CommandButton';
 import { RedactButton } from '../history/RedactButton';
+import { Publicity } from '../osm/NoteOnSite';
 import { useApp, useFocusTarget } from '../shell/context';
 import { Button } from '../ui/Button';
 import { LinkedText } from '../ui/LinkedText';
@@ -89,6 +90,7 @@ function Entry({
           <strong>{authorOf(trace)}</strong>
           {VERBS[action]}
         </span>
+        <Publicity note={note} event={keyOf(trace)} />
         <Time at={timeOf(trace)} />
         {comment && <RedactButton note={note} target={{ comment: keyOf(comment) }} />}
       </p>

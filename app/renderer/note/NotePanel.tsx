@@ -7,6 +7,7 @@ import { CommandButton } from '../commands/CommandButton';
 import { NoteConflicts } from '../conflicts/NoteConflicts';
 import { NoteBearing } from '../gps/NoteBearing';
 import { History } from '../history/History';
+import { NoteOnSite } from '../osm/NoteOnSite';
 import { NotePhotos } from '../photos/NotePhotos';
 import { useActiveNote, useApp, useReading, useValue, useWorkspace } from '../shell/context';
 import { TagTable } from '../tags/TagTable';
@@ -87,6 +88,7 @@ function NoteDetails({ note }: { note: Note }): ReactNode {
             <DescriptionField note={note} readOnly={readOnly} />
             <Provenance note={note} />
           </div>
+          <NoteOnSite note={note} />
           <PositionField note={note} readOnly={readOnly} />
           <NoteBearing note={note} />
           <TagTable note={note} readOnly={readOnly} />
@@ -104,14 +106,12 @@ function NoteDetails({ note }: { note: Note }): ReactNode {
 function Provenance({ note }: { note: Note }): ReactNode {
   const opening = firstVersion(note);
   const { origin, stamp } = opening;
-  const osmId = /^osm:(\d+)$/.exec(note.source ?? '')?.[1];
   const isDated = !origin || origin.at !== undefined;
   const isImported = origin && origin.name !== stamp.author;
   return (
     <p className="field-hint user-text">
       {isDated && `${authorOf(opening)}, `}
       <Time at={timeOf(opening)} />
-      {osmId && ` · OSM note ${osmId}`}
       {isImported && ` · imported by ${stamp.author || 'you'}`}
     </p>
   );

@@ -1,5 +1,82 @@
+import { BehaviorSubject } from 'rxjs';
+import type { Edit } from '../../shared/changes/change';
+import type { Attempt, OsmState } from '../../shared/osm/bridge';
+import { stepsFromSite } from '../../shared/osm/incoming';
+import { markSteps } from '../../shared/osm/marks';
+import { OSM_URL } from '../../shared/osm/site';
+import { ask, listen } from '../bridge';
 import type { CoreApp } from '../shell/app';
+import { Downloads } from './downloads';
+import { Published } from './published';
+import { Publisher } from './publisher';
+import { Review } from './review';
 
+const UNKNOWN: OsmState = {
+  url: OSM_URL,
+  clientId: '',
+  isLocked: false,
+  account: null,
+  areas: [],
+  attempts: [],
+};
+
+/** The page's side of working with the public site. Main has the token, and makes every request. */
 export class Osm {
-  constructor(_app: CoreApp) {}
+  readonly state$ = new BehaviorSubject(UNKNOWN);
+  /** How many seconds the site has asked us to wait; 0 if none. */
+  readonly waiting$ = new BehaviorSubject(0);
+  /** Whether the user is moving the map to the area to download. */
+  readonly isChoosingArea$ = new BehaviorSubject(false);
+  readonly published: Published;
+  readonly downloads: Downloads;
+  readonly review: Review;
+  readonly publisher: Publisher;
+
+  constructor(private readonly app: CoreApp) {
+    this.published = new Published(app);
+    this.downloads = new Downloads(app, this);
+    this.review = new Review(app, this);
+    this.publisher = new Publisher(app, this);
+    listen('osm.waiting', (seconds) => this.waiting$.next(seconds));
+    app.toasts.reportFailure(this.recordAttempts());
+  }
+
+  get state(): OsmState {
+    return this.state$.value;
+  }
+
+  async reload(): Promise<void> {
+    this.state$.next(await ask('osm.state'));
+  }
+
+  /** Awaits a request that may change what main keeps, whether it fails or not. */
+  async changing<T>(request: Promise<T>): Promise<T> {
+    try {
+      return await request;
+    } finally {
+      await this.reload();
+    }
+  }
+
+  /** Marks what main knows to have arrived, as after a kill in the middle of publishing. */
+  async recordAttempts(): Promise<void> {
+    await this.reload();
+    const arrived = this.state.attempts.filter(
+      (attempt): attempt is Required<Attempt> => attempt.sent !== undefined,
+    );
+    for (const attempt of arrived) await this.record(attempt);
+    if (arrived.length > 0) await this.reload();
+  }
+
+  /** Main keeps the attempt until its mark is on disk. `thread` brings the note up to date as well. */
+  async record({ id, note: noteId, sent }: Required<Attempt>, thread?: Edit): Promise<void> {
+    const { store } = this.app;
+    const note = store.view.get(noteId);
+    if (!note) return;
+    const isAnswer = thread && sent.action !== 'opened';
+    const news = isAnswer ? stepsFromSite(note, thread.steps.slice(1), { sent }) : [];
+    const edit = { note: noteId, base: 0, steps: [...news, ...markSteps(id, sent)] };
+    if (await store.commitForGood('publication', 'Record a publication', [edit]))
+      await ask('osm.forgetAttempt', { id });
+  }
 }

@@ -34,6 +34,10 @@ const EXAMPLES: Record<string, Record<string, string>> = {
     'near:46.05,14.5,500m': 'Latitude, longitude and m, km, ft or mi',
     'bbox:14,46,15,47': 'West, south, east, north',
   },
+  OpenStreetMap: {
+    'is:osm': 'Downloaded from there, or published there',
+    'is:unpublished': 'With work that Review and Publish offers',
+  },
 };
 
 export function SearchHelp({ onClose }: { onClose: () => void }): ReactNode {

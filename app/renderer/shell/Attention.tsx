@@ -2,6 +2,7 @@ import { Ban, GitMerge } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from 'react-aria-components';
 import { formatCount, plural } from '../../shared/notes/text';
+import { OsmActivity } from '../osm/OsmActivity';
 import { useApp, useReading } from './context';
 
 /** The top bar's counts of what needs a person's decision. */
@@ -14,6 +15,7 @@ export function Attention(): ReactNode {
   );
   return (
     <>
+      <OsmActivity />
       {conflicts > 0 && (
         <Button
           className="badge tone-warning"

@@ -1,16 +1,18 @@
-import { Download, MapPinPlus, Users, type LucideIcon } from 'lucide-react';
+import { Download, Globe, MapPinPlus, Users, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from 'react-aria-components';
 import type { CommandId } from '../../shared/desktop/commands';
 import { runCommand } from '../commands/handlers';
 import { Logo } from '../ui/Logo';
 import { useApp, useValue } from './context';
+import { Panes } from './Panes';
 
 /** Stands in for the panes while there are no notes. */
 export function Welcome(): ReactNode {
-  const { membership, sync } = useApp();
+  const { membership, sync, osm } = useApp();
   const team = useValue(membership.team$);
   const status = useValue(sync.status$);
+  if (useValue(osm.isChoosingArea$)) return <Panes />;
   let lead =
     'Map notes with tags, saved on this computer as you type. No account or network needed.';
   if (team)
@@ -29,6 +31,9 @@ export function Welcome(): ReactNode {
         </Choice>
         <Choice command="placeNote" icon={MapPinPlus} title="Make a new note">
           Click a place on the map, or type its coordinates.
+        </Choice>
+        <Choice command="osmDownload" icon={Globe} title="Get OSM notes">
+          Take the public notes of your area into the field.
         </Choice>
         {!team && (
           <Choice command="team" icon={Users} title="Join a team">

@@ -127,13 +127,17 @@ export class Store {
 
   /** A moderator's change, which cannot be undone. */
   redact(label: string, note: Note, redact: Redaction): Promise<boolean> {
-    const edits = [editOf(note, { redact })];
+    return this.commitForGood('redaction', label, [editOf(note, { redact })]);
+  }
+
+  /** Makes a change that is not on the undo stack. */
+  commitForGood(
+    kind: 'redaction' | 'publication',
+    label: string,
+    edits: readonly Edit[],
+  ): Promise<boolean> {
     const parts = toParts(edits);
-    return this.outbox.add(
-      { ...this.newHeader(label, edits, parts), kind: 'redaction' },
-      edits,
-      parts,
-    );
+    return this.outbox.add({ ...this.newHeader(label, edits, parts), kind }, edits, parts);
   }
 
   /** Takes back the last change, or the last undo, as a new change. Null if there is none. */

@@ -3,6 +3,7 @@ import type { Edit, Step } from '../../shared/changes/change';
 import type { ChangeHeader } from '../../shared/changes/header';
 import { readPart } from '../../shared/changes/parts';
 import { messageOf, plural } from '../../shared/notes/text';
+import { isMarkStep } from '../../shared/osm/marks';
 import { creationEdits, FieldChanges } from '../history/FieldChanges';
 import { headlineOf } from '../note/titles';
 import { useApp } from '../shell/context';
@@ -32,9 +33,11 @@ export function ChangeDetails({ header }: { header: ChangeHeader }): ReactNode {
         return (
           <div key={id}>
             {note && !steps[0]?.create && <p className="truncate muted">{headlineOf(note)}</p>}
-            {steps.map((step, index) => (
-              <StepDetails key={index} step={step} />
-            ))}
+            {steps
+              .filter((step) => !isMarkStep(step))
+              .map((step, index) => (
+                <StepDetails key={index} step={step} />
+              ))}
           </div>
         );
       })}

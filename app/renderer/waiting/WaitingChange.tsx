@@ -14,7 +14,7 @@ import { useAttempt } from '../ui/use-attempt';
 import { ChangeDetails } from './ChangeDetails';
 import { notesOfChange } from './notes-of-change';
 
-const PREFIXES = { edit: '', resend: '', redaction: '', undo: 'Undo: ', redo: 'Redo: ' };
+const PREFIXES: Partial<Record<ChangeHeader['kind'], string>> = { undo: 'Undo: ', redo: 'Redo: ' };
 
 export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
   const { store, membership, toasts } = useApp();
@@ -22,7 +22,7 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
   const [isConfirming, setConfirming] = useState(false);
   const { attempt, busy, error } = useAttempt();
   const isHeld = header.state === 'held';
-  const label = PREFIXES[header.kind] + header.label;
+  const label = (PREFIXES[header.kind] ?? '') + header.label;
   const Chevron = isOpen ? ChevronDown : ChevronRight;
 
   const exportChange = async (): Promise<void> => {
@@ -87,6 +87,8 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
         <Notice tone="warning">
           Discarding cannot be undone. A note that this change made goes with it, and later changes
           to that note can then no longer be sent.
+          {header.kind === 'publication' &&
+            ' It takes nothing off OpenStreetMap: Cairn only forgets what became of this work.'}
           {!isHeld &&
             ' If the server has already taken this change, it will come back with the next sync.'}
           <div className="waiting-confirm">

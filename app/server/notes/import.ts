@@ -5,7 +5,9 @@ import { MAX_PART_EDITS } from '../../shared/changes/parts';
 import type { NoteRecord } from '../../shared/exchange/record';
 import { ImportPlanner, toImportedEdit, type ImportedEdit } from '../../shared/exchange/reimport';
 import { cleanText, MAX_TAG_LENGTH, truncate } from '../../shared/notes/text';
+import { MARK_PREFIX, openingMark } from '../../shared/osm/marks';
 import { ANONYMOUS } from '../database/anonymous';
+import { chunks } from '../database/bulk';
 import { attempt, type Database } from '../database/database';
 import type { Queries } from '../database/tables';
 import { systemEnvironment } from '../environment';
@@ -69,17 +71,37 @@ async function storeLacking(
   return stored;
 }
 
+/** The ids of the notes that were published, by the id that their public copies come back with. */
+async function originalsByTwin(db: Queries): Promise<Map<string, string>> {
+  const marked = await db
+    .selectFrom('note_comments')
+    .select('note')
+    .distinct()
+    .where('withdrawn', '=', 1)
+    .where('origin', 'like', `%"${MARK_PREFIX}%`)
+    .execute();
+  const originals = new Map<string, string>();
+  for (const rows of chunks(marked, MAX_PART_EDITS))
+    for (const note of await loadNotes(db, { numbers: rows.map((row) => row.note) })) {
+      const twin = openingMark(note)?.twin;
+      if (twin) originals.set(twin, note.id);
+    }
+  return originals;
+}
+
 /** One change, as an import on a desktop is. If it would add nothing, it is not logged. */
 export function importNotes(database: Database, source: Import): Promise<ImportCounts> {
   return database.write(async (db) => {
     const author = source.user === undefined ? ANONYMOUS : await authorNamed(db, source.user);
     const planner = new ImportPlanner(author);
     const named = new Set<string>();
+    const originals = await originalsByTwin(db);
+    const idOf = ({ note }: Edit): string => originals.get(note) ?? note;
     async function* parts(): AsyncGenerator<Edit[]> {
       for await (const edits of inParts(source.batches, named)) {
-        const known = await loadNotes(db, { ids: edits.map((edit) => edit.note) });
+        const known = await loadNotes(db, { ids: edits.map(idOf) });
         const heads = new Map(known.map((note) => [note.id, note]));
-        yield edits.flatMap((edit) => planner.plan(edit, heads.get(edit.note)) ?? []);
+        yield edits.flatMap((edit) => planner.plan(edit, heads.get(idOf(edit))) ?? []);
       }
     }
     const label = truncate(cleanText(source.label), MAX_TAG_LENGTH);

@@ -9,7 +9,7 @@ export const changeHeaderSchema = z.object({
   madeAt: z.number(),
   /** Its place among this desktop's changes. A counter, because clocks get set back. */
   order: z.number(),
-  kind: z.enum(['edit', 'undo', 'redo', 'resend', 'redaction']),
+  kind: z.enum(['edit', 'undo', 'redo', 'resend', 'redaction', 'publication']),
   /** The change that an undo or a redo takes back. */
   reverts: idSchema.optional(),
   notes: z.int().nonnegative(),
@@ -25,4 +25,4 @@ export const changeHeaderSchema = z.object({
 export type ChangeHeader = Readonly<z.infer<typeof changeHeaderSchema>>;
 
 export const isUndoable = ({ kind }: ChangeHeader): boolean =>
-  kind !== 'resend' && kind !== 'redaction';
+  kind === 'edit' || kind === 'undo' || kind === 'redo';

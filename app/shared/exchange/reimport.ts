@@ -4,6 +4,9 @@ import { mayWithdraw, statusDenial, type Actor } from '../changes/permissions';
 import type { FieldEdit } from '../notes/fields';
 import { lastSetBy, lastVisibleStatus } from '../notes/history';
 import { keyOf, type Note, type Status } from '../notes/note';
+import { fillsGap, isFromComment, stepsFromSite } from '../osm/incoming';
+import { openingMark } from '../osm/marks';
+import { linkOf } from '../osm/public-note';
 import { recordToEdit, type ExportedRow, type NoteRecord } from './record';
 import { editFromRow } from './revision';
 
@@ -15,15 +18,28 @@ export interface ImportedEdit extends Edit {
 export const toImportedEdit = (record: NoteRecord): ImportedEdit =>
   record.row ? { ...recordToEdit(record), row: record.row } : recordToEdit(record);
 
+/** Set when the notes come straight from their site. */
+export interface Live {
+  /** When it was asked, by its clock. */
+  readonly asOf?: number;
+  /** Whether a change was an undo. A note that was hidden on purpose stays hidden. */
+  readonly isUndo: (change: string) => boolean;
+}
+
 /** Works out what each note of a file would change, and counts them. */
 export class ImportPlanner {
   added = 0;
   updated = 0;
   unchanged = 0;
+  /** A file may hold a published note under both its ids, and a change can name it only once. */
+  private readonly published = new Set<string>();
 
-  constructor(private readonly actor: Actor) {}
+  constructor(
+    private readonly actor: Actor,
+    private readonly live?: Live,
+  ) {}
 
-  /** `note` is the one with that id, if it is here already. */
+  /** `note` is the one that was published as this one, or else the one with that id, if it is here. */
   plan(imported: ImportedEdit, note: Note | undefined): Edit | null {
     const { row, ...rest } = imported;
     const edit = row ? rest : imported;
@@ -31,10 +47,17 @@ export class ImportPlanner {
       this.added++;
       return edit;
     }
-    const narrowed = row ? narrowRow(edit, row, note) : narrowImport(edit, note, this.actor);
+    const narrowed = this.published.has(note.id) ? null : this.narrow(edit, row, note);
     if (narrowed) this.updated++;
     else this.unchanged++;
+    if (narrowed && openingMark(note)) this.published.add(note.id);
     return narrowed;
+  }
+
+  private narrow(edit: Edit, row: ExportedRow | undefined, note: Note): Edit | null {
+    return row && edit.note === note.id
+      ? narrowRow(edit, row, note)
+      : narrowImport(edit, note, this.actor, this.live);
   }
 }
 
@@ -53,10 +76,16 @@ function narrowRow({ steps }: Edit, row: ExportedRow, note: Note): Edit | null {
  * Narrows an imported note's edit to what it adds to the note that is here already, so that undoing
  * the import takes back only that. Null when it adds nothing.
  */
-export function narrowImport(edit: Edit, note: Note, actor: Actor): Edit | null {
+export function narrowImport(edit: Edit, note: Note, actor: Actor, live?: Live): Edit | null {
   const [opening, ...events] = edit.steps;
-  const set: FieldEdit[] = opening?.create ? newValues(note, opening.create) : [];
-  if (revives(events, note, actor)) set.push(['status', 'hidden', lastVisibleStatus(note)]);
+  const isPublic = linkOf(note) !== undefined;
+  const isFromSite = (value: FieldEdit): boolean =>
+    isPublic && (live !== undefined || edit.note !== note.id || isFromComment(events, value));
+  const set = (opening?.create ? newValues(note, opening.create) : []).filter(
+    (value) => !isFromSite(value) || fillsGap(note, value),
+  );
+  const status = revives(events, note, actor, live) ? lastVisibleStatus(note) : note.status;
+  if (status !== note.status) set.push(['status', note.status, status]);
 
   const keys = new Set(events.map((step) => step.origin?.key));
   const withdraw = note.comments
@@ -65,18 +94,21 @@ export function narrowImport(edit: Edit, note: Note, actor: Actor): Edit | null 
     )
     .map((comment): Toggle => [keyOf(comment), false]);
 
-  const steps = events.filter((step) => !step.origin || !hasStep(note, step.origin.key));
+  const steps = isPublic
+    ? stepsFromSite(note, events, { status, asOf: live?.asOf })
+    : events.filter((step) => !step.origin || !hasStep(note, step.origin.key));
   if (set.length + withdraw.length > 0) steps.unshift({ set, withdraw });
   return steps.length > 0 ? { note: note.id, base: 0, steps } : null;
 }
 
 /** Importing a note that one hid oneself, as undoing its import does, brings it back. */
-function revives(events: readonly Step[], note: Note, actor: Actor): boolean {
+function revives(events: readonly Step[], note: Note, actor: Actor, live?: Live): boolean {
   const statusInFile = events.findLast((step) => step.set)?.set?.[0]?.[2];
   return (
     note.status === 'hidden' &&
     statusInFile !== 'hidden' &&
     lastSetBy(note, 'status').stamp.author === actor.name &&
+    (live?.isUndo(lastSetBy(note, 'status').stamp.change) ?? true) &&
     statusDenial(note, 'open', actor) === null
   );
 }

@@ -1,3 +1,4 @@
+import { echoesIn } from '../osm/marks';
 import type { Field, Value } from './fields';
 import type { Photos } from './photos';
 import type { Position } from './position';
@@ -59,7 +60,7 @@ export interface Comment extends Trace {
   readonly tags?: Tags;
   /** Set when the text came with a change of status. */
   readonly action?: StatusAction;
-  /** Undone by its author. The text is kept, for redo. */
+  /** Undone by its author, with its text kept for redo; or a mark (see `osm/marks.ts`). */
   readonly withdrawn?: true;
   /** Hidden by a moderator: it is withdrawn, and its text is gone. */
   readonly redacted?: true;
@@ -128,8 +129,10 @@ export function updatedAt(note: Note): number {
 
 /** Counts as OpenStreetMap does: words that came with a close or a reopen belong to that event. */
 export function countComments(note: Note): number {
+  const echoes = echoesIn(note);
   let count = 0;
-  for (const comment of note.comments) if (!comment.action && !comment.withdrawn) count++;
+  for (const comment of note.comments)
+    if (!comment.action && !comment.withdrawn && !echoes.has(keyOf(comment))) count++;
   return count;
 }
 

@@ -1,3 +1,4 @@
+import { echoesIn } from '../osm/marks';
 import { fullHistory } from './history';
 import {
   actionFor,
@@ -32,5 +33,10 @@ export function threadOf(note: Note): ThreadEntry[] {
   // What is left includes words that came with a close which someone else had made first.
   for (const comment of comments.values())
     placed.push([comment.version + 0.5, { action: 'commented', trace: comment, comment }]);
-  return placed.sort((a, b) => a[0] - b[0]).map(([, entry]) => entry);
+  // A teammate may download what we published before hearing that it is ours.
+  const echoes = echoesIn(note);
+  return placed
+    .sort((a, b) => a[0] - b[0])
+    .map(([, entry]) => entry)
+    .filter(({ trace }) => !echoes.has(keyOf(trace)));
 }

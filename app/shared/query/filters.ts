@@ -9,6 +9,8 @@ import {
   type Trace,
 } from '../notes/note';
 import { fromDegrees, isOnGlobe } from '../notes/position';
+import { linkOf } from '../osm/public-note';
+import { isUnpublished } from '../osm/work';
 import { compare, splitComparator, timeTest, toNumber } from './comparisons';
 import type { Matcher, QueryContext } from './context';
 import { fold } from './fold';
@@ -20,7 +22,7 @@ type Filter = (value: string, context: QueryContext) => Matcher | string;
 /** The filters whose values are a fixed few. */
 export const FILTER_VALUES: Partial<Record<FilterName, readonly string[]>> = {
   status: STATUSES,
-  is: ['conflict', 'unsynced'],
+  is: ['conflict', 'unsynced', 'osm', 'unpublished'],
   has: ['photo'],
   in: ['view'],
 };
@@ -62,14 +64,20 @@ const user: Filter = (value) => {
   return (note) => note.history.some(isTheirs) || note.comments.some(isTheirs);
 };
 
-const bbox: Filter = (value) => {
-  const numbers = value.split(',').map(toNumber);
+/** Reads `west,south,east,north` in degrees. */
+export function parseBounds(text: string): Bounds | undefined {
+  const numbers = text.split(',').map((number) => toNumber(number.trim()));
   const [west = NaN, south = NaN, east = NaN, north = NaN] = numbers;
   const corners = [fromDegrees(south, west), fromDegrees(north, east)];
-  if (numbers.length !== 4 || !corners.every(isOnGlobe) || south > north)
-    return 'Give west,south,east,north in degrees, such as bbox:14.4,46,14.6,46.1.';
-  const bounds: Bounds = [west, south, east, north];
-  return (note) => isInside(note, bounds);
+  const isValid = numbers.length === 4 && corners.every(isOnGlobe) && south <= north;
+  return isValid ? [west, south, east, north] : undefined;
+}
+
+const bbox: Filter = (value) => {
+  const bounds = parseBounds(value);
+  return bounds
+    ? (note) => isInside(note, bounds)
+    : 'Give west,south,east,north in degrees, such as bbox:14.4,46,14.6,46.1.';
 };
 
 const near: Filter = (value) => {
@@ -91,6 +99,8 @@ export const FILTERS: Record<FilterName, Filter> = {
   version: countFilter((note) => note.version),
   is: (value, { desktop }) => {
     if (value === 'conflict') return hasOpenConflict;
+    if (value === 'osm') return (note) => linkOf(note) !== undefined;
+    if (value === 'unpublished') return isUnpublished;
     return desktop ? (_, slot) => desktop.isUnsynced(slot) : APP_ONLY;
   },
   has:
