@@ -1,7 +1,9 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { COMMANDS } from '../app/shared/desktop/commands';
 import { expect, fixture, test } from './support/fixtures';
+import { TileServer } from './support/tile-server';
 
 const village = fixture('village.osn');
 
@@ -93,4 +95,46 @@ test('the page is sandboxed, and never sees the token', async ({ server, launchP
     ['error'],
     ['error'],
   ]);
+});
+
+test('the page can go nowhere, open no window and get no permission', async ({ launchPerson }) => {
+  const site = await TileServer.start();
+  const { page, desktop, search } = await launchPerson();
+  await expect(search).toBeVisible();
+  const seen = await desktop.app.evaluateHandle(({ shell, BrowserWindow }) => {
+    const seen = { outside: [], stopped: [] };
+    shell.openExternal = async (url) => void seen.outside.push(url);
+    BrowserWindow.getAllWindows()[0].webContents.on('will-frame-navigate', (event) => {
+      if (event.defaultPrevented) seen.stopped.push(event.url);
+    });
+    return seen;
+  });
+  const web = `${site.url}/page`;
+  const others = [
+    pathToFileURL(village).href,
+    'cairn://join',
+    'cairn-app://editor/',
+    'about:blank',
+  ];
+  const answers = await page.evaluate(
+    async ([web, ...others]) => ({
+      windows: [...others, web].filter((url) => window.open(url) !== null),
+      asked: await Notification.requestPermission(),
+      states: await Promise.all(
+        ['geolocation', 'camera', 'clipboard-read'].map(
+          async (name) => (await navigator.permissions.query({ name })).state,
+        ),
+      ),
+    }),
+    [web, ...others],
+  );
+  expect(answers).toEqual({ windows: [], asked: 'denied', states: ['denied', 'denied', 'denied'] });
+  await page.evaluate((url) => location.assign(url), web);
+  await expect.poll(() => seen.jsonValue()).toEqual({ outside: [web], stopped: [web] });
+  expect([desktop.app.windows().length, page.url(), site.requests.length]).toEqual([
+    1,
+    'cairn-app://editor/',
+    0,
+  ]);
+  site.close();
 });

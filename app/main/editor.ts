@@ -1,18 +1,20 @@
 import { statfs } from 'node:fs/promises';
 import { join } from 'node:path';
-import { clipboard, shell } from 'electron';
-import { version } from '../../package.json';
+import { app, clipboard, shell } from 'electron';
 import type { BridgeEvents, Team } from '../shared/desktop/bridge';
 import { startAdmin } from './admin/feature';
+import type { LoadedPolicy } from './admin/policy-file';
 import { EVENT_CHANNEL } from './bridge/channels';
 import type { Handlers } from './bridge/dispatch';
 import { listen } from './bridge/listen';
 import { checkTagText } from './clipboard';
-import { logFailure } from './failure';
+import { describeFailure, logFailure } from './failure';
 import type { Feature, Host } from './feature';
 import { startFiles } from './files/feature';
 import { startGps } from './gps/feature';
 import { Staging } from './journal/staging';
+import type { Log } from './logs/log';
+import { loggedSend } from './logs/logged-send';
 import { startMaps } from './maps/feature';
 import { addTextContextMenu, ApplicationMenu } from './menu/menus';
 import { webFetch } from './network/web';
@@ -29,13 +31,20 @@ import { servePage } from './window/lockdown';
 import { bringForward, confirmLoss, openWindow } from './window/window';
 
 export interface Editor {
-  /** Brings the window forward and offers the files for import. */
-  open(files: readonly string[]): void;
+  /** Brings the window forward, offers the files for import, and asks whether to follow the link. */
+  open(files: readonly string[], link?: string): void;
 }
 
 /** Opens the window and connects its page to the profile, to files and to the server. */
-export function startEditor(folder: string, profile: Profile): Editor {
+export function startEditor(
+  folder: string,
+  profile: Profile,
+  loaded: LoadedPolicy,
+  log: Log,
+): Editor {
   const { journal } = profile;
+  const { policy } = loaded;
+  let unaskedLink: string | undefined;
   let listening = false;
   let teamAtStart: Team | null = null;
   let workspace = profile.workspace.read() ?? null;
@@ -52,13 +61,25 @@ export function startEditor(folder: string, profile: Profile): Editor {
   const membership = new Membership(
     profile.team,
     keychain,
-    send,
+    loggedSend(send, log),
     (team) => emit('team', team),
     webFetch,
+    policy.server,
   );
+  const askAboutLink = (): void => {
+    if (!listening || unaskedLink === undefined) return;
+    try {
+      emit('team.link', membership.offer(unaskedLink, 'link'));
+    } catch (error) {
+      emit('team.link', { refusal: describeFailure(error) });
+    }
+    unaskedLink = undefined;
+  };
   const saveWorkspace = (json: string): Promise<void> =>
     profile.workspace.write((workspace = json));
-  const menu = new ApplicationMenu((id) => emit('command', id));
+  const menu = new ApplicationMenu((id) => {
+    if (!emit('command', id) && id === 'saveDiagnostics') admin.saveDiagnosticsAlone();
+  });
 
   servePage(join(folder, '../renderer'), (name) =>
     new Map(features.flatMap(({ routes = {} }) => Object.entries(routes))).get(name),
@@ -66,13 +87,13 @@ export function startEditor(folder: string, profile: Profile): Editor {
   const window = openWindow(folder, profile.placement);
   addTextContextMenu(window);
 
-  const host: Host = { folder, window, profile, policy: {}, membership, emit };
+  const host: Host = { folder, window, profile, policy, log, membership, emit };
   const files = startFiles(host);
   const recovery = startRecovery(host, saveWorkspace);
   const maps = startMaps(host);
   const gps = startGps(host);
   const photos = startPhotos(host);
-  const admin = startAdmin(host);
+  const admin = startAdmin(host, loaded);
   const osm = startOsm(host);
   const features: readonly Feature<unknown>[] = [files, recovery, maps, gps, photos, admin, osm];
   const openFiles = async (paths: readonly string[]): Promise<void> => {
@@ -109,12 +130,20 @@ export function startEditor(folder: string, profile: Profile): Editor {
     ...osm.handlers,
     'app.start': () => {
       teamAtStart = membership.team;
-      return { version, platform: process.platform, team: teamAtStart, workspace };
+      const version = app.getVersion();
+      return {
+        version,
+        platform: process.platform,
+        team: teamAtStart,
+        workspace,
+        ...admin.forPage(),
+      };
     },
     'app.ready': () => {
       listening = true;
       if (membership.team && membership.team !== teamAtStart) emit('team', membership.team);
       for (const feature of features) feature.pageReady?.();
+      askAboutLink();
     },
     'app.close': ({ unsaved }) => closing.answer(unsaved),
     'app.freeDisk': async () => {
@@ -137,7 +166,8 @@ export function startEditor(folder: string, profile: Profile): Editor {
     'journal.remove': ({ ids }) => journal.remove(ids),
 
     // Electron 33 returns the text itself, which `await` takes as well.
-    'team.pasteInvite': async () => membership.paste(await clipboard.readText()),
+    'team.pasteInvite': async () => membership.offer(await clipboard.readText(), 'clipboard'),
+    'team.checkInvite': ({ id }) => membership.check(id),
     'team.join': () => membership.join(),
     'team.leave': () => membership.leave(),
     'server.send': ({ request, route, body }) => membership.send(request, route, body),
@@ -148,12 +178,19 @@ export function startEditor(folder: string, profile: Profile): Editor {
   // Checks the journal while the page loads; the page learns of a failure when it asks.
   journal.list().catch(logFailure);
   const invite = process.env.CAIRN_INVITE;
-  if (invite) membership.joinPreset(invite).catch(logFailure);
+  if (invite)
+    membership.joinPreset(invite).catch((error: unknown) => {
+      const reason = `CAIRN_INVITE was not used. ${describeFailure(error)}`;
+      console.error(reason);
+      log.write('app', reason);
+    });
 
   return {
-    open(paths): void {
+    open(paths, link): void {
       bringForward(window);
       openFiles(paths).catch(logFailure);
+      unaskedLink = link ?? unaskedLink;
+      askAboutLink();
     },
   };
 }

@@ -2,6 +2,7 @@ import type { BrowserWindow } from 'electron';
 import type { Policy } from '../shared/admin/policy';
 import type { BridgeEvents, RequestName } from '../shared/desktop/bridge';
 import type { Handlers } from './bridge/dispatch';
+import type { Log } from './logs/log';
 import type { Profile } from './profile/profile';
 import type { Membership } from './team/membership';
 
@@ -12,6 +13,7 @@ export interface Host {
   readonly window: BrowserWindow;
   readonly profile: Profile;
   readonly policy: Policy;
+  readonly log: Log;
   readonly membership: Membership;
   /** False while no page is listening. */
   readonly emit: <Name extends keyof BridgeEvents>(

@@ -4,11 +4,14 @@ import './ui/theme.css';
 import './ui/controls.css';
 import { createRoot } from 'react-dom/client';
 import { messageOf } from '../shared/notes/text';
+import { logError, logPageErrors } from './admin/page-log';
 import { Crashed } from './shell/Crashed';
 import { Shell } from './shell/Shell';
 import { Starting, StartFailed } from './shell/Starting';
 import { AppContext } from './shell/context';
 import { startApp } from './shell/start-app';
+
+logPageErrors();
 
 const root = createRoot(document.getElementById('root') ?? document.body);
 root.render(<Starting />);
@@ -24,6 +27,7 @@ startApp().then(
     );
   },
   (error: unknown) => {
+    logError(error);
     root.render(<StartFailed reason={messageOf(error)} />);
   },
 );

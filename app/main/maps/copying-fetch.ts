@@ -1,7 +1,6 @@
 import { session } from 'electron';
-import { patiently, type Fetch } from '../network/patience';
-import { USER_AGENT } from '../network/web';
-import { timeoutFrom } from '../team/exchange';
+import type { Fetch } from '../network/patience';
+import { asCairn } from '../network/web';
 import { isOsmUrl } from './addresses';
 import { OsmRefusal } from './replies';
 
@@ -12,20 +11,15 @@ import { OsmRefusal } from './replies';
 export function createCopyingFetch(): Fetch {
   const copying = session.fromPartition('map-copies', { cache: false });
   copying.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: isOsmUrl(url) }));
-  const seconds = timeoutFrom(process.env.CAIRN_NETWORK_TIMEOUT);
   return (url, init) => {
-    const headers = new Headers(init?.headers);
-    headers.set('user-agent', USER_AGENT);
     let refusal: OsmRefusal | undefined;
     const send: Fetch = (to, options) =>
       copying.fetch(to, options).catch((error: unknown) => {
         if (String(error).includes('ERR_BLOCKED_BY_CLIENT')) refusal = new OsmRefusal();
         throw error;
       });
-    return patiently(send, seconds)(url, { ...init, headers, credentials: 'omit' }).catch(
-      (error: unknown) => {
-        throw refusal ?? error;
-      },
-    );
+    return asCairn(send)(url, init).catch((error: unknown) => {
+      throw refusal ?? error;
+    });
   };
 }

@@ -32,6 +32,7 @@ export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
   const maps = (): Library =>
     (library ??= new Library({
       profile,
+      rule: host.policy.maps,
       fetches: {
         caching: cachingFetch,
         uncached: webFetch,
@@ -86,6 +87,7 @@ export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
       'maps.show': ({ id, isShown }) => maps().show(id, isShown),
       'maps.remove': ({ id }) => maps().remove(id),
       'maps.coverage': (bounds) => maps().files.coverage(bounds),
+      'maps.examine': ({ id, view }) => maps().examine(id, view),
       'maps.estimate': (area) => maps().estimate(area),
       'maps.keep': (request) => maps().keep(request),
       'maps.listTeam': () => listTeamMaps(membership.fetch),

@@ -11,7 +11,9 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { rasterTile, vectorTile, writeMapFile } from '../../../e2e/support/map-file';
 import { TileServer } from '../../../e2e/support/tile-server';
 import { readMap } from '../../formats/maps/map-file';
+import { encodeTile, layersOf } from '../../formats/maps/tile-data';
 import { serveTeam } from '../../server/http/testing/serve';
+import { parsePolicy } from '../../shared/admin/policy';
 import { countTiles, rangeOf, sampleOf, WORLD } from '../../shared/maps/tiles';
 import { NetworkError, patiently } from '../network/patience';
 import { openProfile } from '../profile/profile';
@@ -301,5 +303,84 @@ describe('the team’s maps', () => {
     await expect(listTeamMaps(async () => new Response('{}', { status: 404 }))).rejects.toThrow(
       'too old',
     );
+  });
+});
+
+describe('the admin’s sources', () => {
+  const rule = (locked, ...sources) =>
+    parsePolicy(JSON.stringify({ format: 1, maps: { sources, locked } })).maps;
+  const names = (library) => library.state.maps.map(({ facts }) => facts.name);
+
+  it('are contacted only when drawn, and keep what was found and the user’s tick', async () => {
+    const tiles = await startTiles();
+    tiles.file = await writeMapFile(join(scratchFolder(), 'map.pmtiles'));
+    const preset = rule(
+      false,
+      { name: 'Streets', url: `${tiles.url}/map.pmtiles`, shown: true },
+      { name: 'Aerial', url: tiles.template },
+    );
+    const library = openLibrary({ rule: preset });
+    const [streets, aerial] = library.state.maps;
+    expect(names(library)).toEqual(['Streets', 'Aerial', 'OpenStreetMap']);
+    expect(await library.tileOf(aerial.id)).toBeUndefined();
+    expect([streets.isExamined, tiles.requests.length]).toEqual([false, 0]);
+
+    expect(await library.tileOf(streets.id), 'asked for as an image').toBeUndefined();
+    expect(await library.tileOf(streets.id)).toBeDefined();
+    await library.show(aerial.id, true);
+    expect(Buffer.from(await library.tileOf(aerial.id))).toEqual(rasterTile());
+    await library.show(streets.id, false);
+    await library.remove(streets.id);
+    expect(
+      openLibrary({ folder: library.folder, rule: preset }).state.maps.slice(0, 2),
+    ).toMatchObject([
+      {
+        isShown: false,
+        isExamined: true,
+        facts: { name: 'Streets', format: 'vector', maxZoom: 14 },
+      },
+      { isShown: true, facts: { format: 'png' } },
+    ]);
+  });
+
+  it('gain the layers that their first tiles lacked', async () => {
+    const tiles = await startTiles();
+    const serve = (bytes) => (tiles.intercept = (_, response) => (response.end(bytes), true));
+    serve(encodeTile({ ocean: [{ type: 1, geometry: [[1, 1]], tags: {} }] }));
+    const library = openLibrary({
+      rule: rule(false, { name: 'A', url: tiles.template, shown: true }),
+    });
+    const { id, facts } = await library.examine(library.state.maps[0].id, AREA);
+    expect(facts.layers).toEqual(['ocean']);
+    serve(vectorTile(MIDDLE));
+    await library.tileOf(id);
+    expect(library.state.maps[0].facts.layers).toEqual([
+      'ocean',
+      ...layersOf(vectorTile(MIDDLE)).map(({ name }) => name),
+    ]);
+  });
+
+  it('are the only online ones under a lock, which deletes nothing', async () => {
+    const tiles = await startTiles();
+    const free = openLibrary();
+    const own = await free.addSource(tiles.template);
+    await free.addFiles([await writeMapFile(join(scratchFolder(), 'map.pmtiles'))]);
+    await free.keep(keeping(own));
+    await free.downloads.pause(free.downloads.list[0].id);
+
+    const locked = openLibrary({
+      folder: free.folder,
+      rule: rule(true, { name: 'Ours', url: `${tiles.url}/a.pmtiles` }),
+    });
+    tiles.intercept = vi.fn(() => false);
+    expect(names(locked)).toEqual(['Ours', 'Survey area']);
+    await expect(locked.addSource(tiles.template)).rejects.toThrow('locked');
+    await expect(locked.show('osm', true)).rejects.toThrow('no longer in the list');
+    expect(await locked.tileOf(own)).toBeUndefined();
+    locked.downloads.resume(locked.downloads.list[0].id);
+    expect(await locked.ended()).toContain('locked');
+    expect(tiles.intercept).not.toHaveBeenCalled();
+    await locked.show(locked.state.maps[0].id, true);
+    expect(names(openLibrary({ folder: free.folder }))).toEqual(names(free));
   });
 });

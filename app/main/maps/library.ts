@@ -1,20 +1,26 @@
 import { randomUUID } from 'node:crypto';
 import { basename, join, resolve } from 'node:path';
 import type { MapReader } from '../../formats/maps/map-file';
-import { hostOf } from '../../shared/maps/address';
+import type { Policy } from '../../shared/admin/policy';
+import { hostOf, tileUrl } from '../../shared/maps/address';
 import type { Additions, AreaRequest, KeepRequest, OnlineRequest } from '../../shared/maps/bridge';
 import type { ListedMap, MapsState, OnlineMap } from '../../shared/maps/map';
-import type { Tile } from '../../shared/maps/tiles';
+import { boxOfTile, type Tile } from '../../shared/maps/tiles';
+import type { Bounds } from '../../shared/notes/geography';
+import { isUnencrypted } from '../../shared/osm/site';
 import { describeFailure, PlainError } from '../failure';
 import type { Fetch } from '../network/patience';
 import type { Profile } from '../profile/profile';
 import { Downloads, type DownloadParts } from './downloads';
+import type { Examiner } from './examiner';
 import { needRoom, storedJobsSchema, type Job, type Sitting } from './jobs';
 import { MapFiles } from './map-files';
 import type { Fetches, Online } from './online';
 import { OsmRefusal } from './replies';
 import { Sources, storedSourcesSchema, type OnlineSource } from './sources';
 import { fetchTeamMap, listTeamMaps } from './team-maps';
+
+const LOCKED = 'Your admin has locked the list of online sources.';
 
 export interface LibraryParts
   extends
@@ -23,6 +29,7 @@ export interface LibraryParts
   readonly profile: Pick<Profile, 'folder' | 'settings'>;
   readonly fetches: Fetches & { readonly team: Fetch };
   readonly open: (path: string) => MapReader;
+  readonly rule?: Policy['maps'];
 }
 
 /** All of a profile's maps. What reads tiles from the network is loaded only when it is needed. */
@@ -33,11 +40,12 @@ export class Library {
   /** Why each online source's last tile failed. */
   private readonly troubles = new Map<string, string>();
   private online: Promise<Online> | undefined;
+  private examiner: Promise<Examiner> | undefined;
 
   constructor(private readonly parts: LibraryParts) {
     const { profile, open, onChange } = parts;
     const folder = join(profile.folder, 'maps');
-    this.sources = new Sources(profile.settings('maps', storedSourcesSchema));
+    this.sources = new Sources(profile.settings('maps', storedSourcesSchema), parts.rule);
     this.files = new MapFiles(this.sources, folder, open, onChange);
     this.downloads = new Downloads({
       needRoom: (bytes) => needRoom(profile.folder, bytes),
@@ -69,6 +77,7 @@ export class Library {
   }
 
   async addOnline(request: OnlineRequest): Promise<void> {
+    if (this.sources.isLocked) throw new PlainError(LOCKED);
     const source = await (await this.loadOnline()).examine(request);
     const same = this.sources.all.find(
       (other) => other.kind !== 'file' && other.url === source.url,
@@ -95,7 +104,9 @@ export class Library {
     if (source.kind === 'file') return this.files.draw(source, tile);
     const before = this.troubles.get(id);
     try {
-      const bytes = await (await this.loadOnline()).draw(source, tile, signal);
+      const bytes = this.sources.entryOf(id)
+        ? await this.drawManaged(source, tile, signal)
+        : await (await this.loadOnline()).draw(source, tile, signal);
       this.troubles.delete(id);
       return bytes;
     } catch (error) {
@@ -107,6 +118,12 @@ export class Library {
     }
   }
 
+  /** An online source with its true facts, which for one of the policy's may take a first look. */
+  async examine(id: string, view: Bounds): Promise<OnlineMap> {
+    await (await this.loadExaminer()).examine(id, view);
+    return this.listed(this.onlineSource(id));
+  }
+
   async estimate({ id, bounds, maxZoom }: AreaRequest): Promise<number> {
     const { estimateArea } = await import('./copy-area');
     const source = this.onlineSource(id);
@@ -115,6 +132,7 @@ export class Library {
   }
 
   async keep({ id, name, bounds, maxZoom, isPermitted }: KeepRequest): Promise<void> {
+    await this.examine(id, bounds);
     const area = { source: this.onlineSource(id), bounds, maxZoom };
     (await import('./copy-area')).planArea(area);
     if (area.source.kind === 'xyz' && !isPermitted)
@@ -130,9 +148,25 @@ export class Library {
     else await this.downloads.start({ ...newJob(name.replace(/\.\w+$/, '')), kind: 'team', file });
   }
 
+  private async drawManaged(
+    asked: OnlineSource,
+    tile: Tile,
+    signal: AbortSignal,
+  ): Promise<Uint8Array | undefined> {
+    const examiner = await this.loadExaminer();
+    await examiner.examine(asked.id, boxOfTile(tile));
+    const source = this.onlineSource(asked.id);
+    // The page expects another kind of tile, and asks again once it has heard.
+    if ((source.facts.format === 'vector') !== (asked.facts.format === 'vector')) return undefined;
+    const bytes = await (await this.loadOnline()).draw(source, tile, signal);
+    if (bytes) await examiner.noteLayers(source.id, bytes);
+    return bytes;
+  }
+
   private async work(job: Job, sitting: Sitting): Promise<string> {
     const { team, copying } = this.parts.fetches;
     if (job.kind === 'team') return fetchTeamMap(team, job, sitting);
+    if (this.sources.isLocked && !this.sources.find(job.source.id)) throw new PlainError(LOCKED);
     const { copyArea } = await import('./copy-area');
     return this.heeding(job.source.id, copyArea(copying, job, sitting));
   }
@@ -142,7 +176,7 @@ export class Library {
     return work.catch(async (error: unknown) => {
       const source = this.sources.find(id);
       if (error instanceof OsmRefusal && source && source.kind !== 'file')
-        await this.sources.put({ ...source, isOsm: true }).finally(this.parts.onChange);
+        await this.sources.learn(id, { ...source, isOsm: true }).finally(this.parts.onChange);
       throw error;
     });
   }
@@ -159,12 +193,21 @@ export class Library {
     ));
   }
 
+  private loadExaminer(): Promise<Examiner> {
+    return (this.examiner ??= Promise.all([import('./examiner'), this.loadOnline()]).then(
+      ([{ Examiner }, online]) => new Examiner(this.sources, online, this.parts.onChange),
+    ));
+  }
+
   private listed({ id, kind, url, facts, isShown, isOsm }: OnlineSource): OnlineMap {
     return {
       ...{ id, facts, isShown },
       kind: 'online',
       host: hostOf(url),
       isPreset: this.sources.isPreset(id),
+      isManaged: this.sources.entryOf(id) !== undefined,
+      isExamined: this.sources.isExamined(id),
+      isUnencrypted: isUnencrypted(new URL(tileUrl(url, [0, 0, 0])).origin),
       keeping: isOsm ? 'never' : kind === 'xyz' ? 'if-permitted' : 'free',
       problem: this.troubles.get(id) ?? null,
     };

@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import type { Policy, PolicySource } from '../../shared/admin/policy';
 import { factsSchema } from '../../shared/maps/map';
-import { WORLD } from '../../shared/maps/tiles';
 import { PlainError } from '../failure';
 import type { SettingsFile } from '../profile/settings-file';
-import { osmTileUrl } from './addresses';
+import { idOfManaged, managedPreset, osmPreset, type Findings } from './presets';
 
 const common = { id: z.string(), isShown: z.boolean(), facts: factsSchema };
 
@@ -33,53 +33,61 @@ export type Source = FileSource | OnlineSource;
 
 export const storedSourcesSchema = z.object({
   sources: z.array(z.union([fileSourceSchema, onlineSourceSchema])),
+  /** The presets that the user has ticked, and those that they have unticked. */
   shownPresets: z.array(z.string()),
+  hiddenPresets: z.array(z.string()).default([]),
+  /** What the policy's sources were found to serve. */
+  examined: z.array(onlineSourceSchema.pick({ id: true, facts: true, isOsm: true })).default([]),
 });
 type Stored = z.infer<typeof storedSourcesSchema>;
 
-/** Always listed, and contacted only once the user has switched them on. */
-const presets = (): OnlineSource[] => [
-  {
-    id: 'osm',
-    kind: 'xyz',
-    url: osmTileUrl(),
-    isOsm: true,
-    isShown: false,
-    facts: {
-      name: 'OpenStreetMap',
-      format: 'png',
-      bounds: WORLD,
-      minZoom: 0,
-      maxZoom: 19,
-      attribution: '© OpenStreetMap contributors',
-      layers: [],
-    },
-  },
-];
-
 /** The list of map sources. Everything that reads or changes it comes through here. */
 export class Sources {
+  /** Only the policy's online sources may be used. The user's are kept, unlisted, for when it is lifted. */
+  readonly isLocked: boolean;
+  private readonly entries: ReadonlyMap<string, PolicySource>;
   private stored: Stored;
 
-  constructor(private readonly file: SettingsFile<Stored>) {
-    this.stored = file.read() ?? { sources: [], shownPresets: [] };
+  constructor(
+    private readonly file: SettingsFile<Stored>,
+    rule: Policy['maps'],
+  ) {
+    this.stored = file.read() ?? { sources: [], shownPresets: [], hiddenPresets: [], examined: [] };
+    this.isLocked = rule?.locked ?? false;
+    this.entries = new Map(rule?.sources.map((entry) => [idOfManaged(entry), entry]));
   }
 
   get all(): Source[] {
-    const { sources, shownPresets } = this.stored;
-    const withChoice = (preset: Source): Source => ({
+    const { sources, shownPresets, hiddenPresets } = this.stored;
+    const withChoice = ({ id, isShown, ...preset }: OnlineSource): Source => ({
       ...preset,
-      isShown: shownPresets.includes(preset.id),
+      id,
+      isShown: isShown ? !hiddenPresets.includes(id) : shownPresets.includes(id),
     });
-    return [...presets().map(withChoice), ...sources];
+    const managed = [...this.entries].map(([id, entry]) =>
+      withChoice(managedPreset(id, entry, this.findingsOf(id))),
+    );
+    return this.isLocked
+      ? [...managed, ...sources.filter(({ kind }) => kind === 'file')]
+      : [...managed, withChoice(osmPreset()), ...sources];
   }
 
   get files(): FileSource[] {
     return this.all.filter((source) => source.kind === 'file');
   }
 
+  /** A preset cannot be removed, and is contacted only while it is ticked. */
   isPreset(id: string): boolean {
-    return presets().some((preset) => preset.id === id);
+    return id === osmPreset().id || this.entries.has(id);
+  }
+
+  /** What the policy says of a source, if it is one of its own. */
+  entryOf(id: string): PolicySource | undefined {
+    return this.entries.get(id);
+  }
+
+  isExamined(id: string): boolean {
+    return !this.entries.has(id) || this.findingsOf(id) !== undefined;
   }
 
   find(id: string): Source | undefined {
@@ -94,17 +102,35 @@ export class Sources {
 
   /** Adds a source, or replaces the one with its id. */
   put(source: Source): Promise<void> {
-    const { sources, shownPresets } = this.stored;
+    const { sources, shownPresets, hiddenPresets } = this.stored;
     if (this.isPreset(source.id)) {
-      const others = shownPresets.filter((id) => id !== source.id);
-      return this.save({ shownPresets: source.isShown ? [...others, source.id] : others });
+      const listing = (ids: string[], isIn: boolean): string[] => [
+        ...ids.filter((id) => id !== source.id),
+        ...(isIn ? [source.id] : []),
+      ];
+      return this.save({
+        shownPresets: listing(shownPresets, source.isShown),
+        hiddenPresets: listing(hiddenPresets, !source.isShown),
+      });
     }
     const index = sources.findIndex(({ id }) => id === source.id);
     return this.save({ sources: index < 0 ? [...sources, source] : sources.with(index, source) });
   }
 
+  /** Records what an online source turned out to serve. */
+  async learn(id: string, { facts, isOsm }: Findings): Promise<void> {
+    const source = this.find(id);
+    const others = this.stored.examined.filter((one) => one.id !== id && this.entries.has(one.id));
+    if (this.entries.has(id)) await this.save({ examined: [...others, { id, facts, isOsm }] });
+    else if (source && source.kind !== 'file') await this.put({ ...source, facts, isOsm });
+  }
+
   remove(id: string): Promise<void> {
     return this.save({ sources: this.stored.sources.filter((source) => source.id !== id) });
+  }
+
+  private findingsOf(id: string): Findings | undefined {
+    return this.stored.examined.find((one) => one.id === id);
   }
 
   private save(change: Partial<Stored>): Promise<void> {

@@ -1,23 +1,23 @@
-import { session, type Session } from 'electron';
-import { version } from '../../../package.json';
+import { app, session, type Session } from 'electron';
 import { timeoutFrom } from '../team/exchange';
 import { patiently, type Fetch } from './patience';
 
-export const USER_AGENT = `Cairn/${version}`;
+export const USER_AGENT = `Cairn/${app.getVersion()}`;
 
 /** Chromium's stack knows the system's proxy and certificates. These sessions are not the page's. */
 export const uncachedSession = (): Session => session.fromPartition('server', { cache: false });
 const cachedSession = (): Session => session.fromPartition('persist:tiles');
 
-const through = (sessionOf: () => Session): Fetch =>
+/** Makes a session's `fetch` name Cairn, send no cookies, and fail with a `NetworkError`. */
+export const asCairn = (fetch: Fetch): Fetch =>
   patiently((url, init) => {
     const headers = new Headers(init?.headers);
     headers.set('user-agent', USER_AGENT);
-    return sessionOf().fetch(url, { ...init, headers, credentials: 'omit' });
+    return fetch(url, { ...init, headers, credentials: 'omit' });
   }, timeoutFrom(process.env.CAIRN_NETWORK_TIMEOUT));
 
-/** For every request but sync's own. It sends no cookies, and fails with a `NetworkError`. */
-export const webFetch = through(uncachedSession);
+/** For every request but sync's own. */
+export const webFetch = asCairn((url, init) => uncachedSession().fetch(url, init));
 
 /** The same through a disk cache that follows the replies' headers, as tile servers ask. */
-export const cachingFetch = through(cachedSession);
+export const cachingFetch = asCairn((url, init) => cachedSession().fetch(url, init));

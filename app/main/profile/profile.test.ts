@@ -10,12 +10,24 @@ describe('arguments', () => {
   it.each([
     [true, 'electron --inspect=0 -r loader.js . --no-sandbox --profile p a.osn', 'p', ['a.osn']],
     [true, 'electron --profile=p app -- -odd.osn', 'p', ['-odd.osn']],
-    [false, 'cairn a.osn cairn://join?token=x b.osn', undefined, ['a.osn', 'b.osn']],
-  ])('%s: %s', (defaultApp, line, profile, files) => {
+    [
+      false,
+      'cairn a.osn cairn://join?token=x b.osn',
+      undefined,
+      ['a.osn', 'b.osn'],
+      'cairn://join?token=x',
+    ],
+  ])('%s: %s', (defaultApp, line, profile, files, link) => {
     expect(parseArguments(line.split(' '), defaultApp, '/home')).toEqual({
       profile: profile && at(profile),
       files: files.map(at),
+      link,
     });
+  });
+
+  it('takes --version for a flag, but not after --', () => {
+    const wants = (...words) => parseArguments(['cairn', ...words], false, '/').wantsVersion;
+    expect([wants('a.osn', '--version'), wants('--', '--version')]).toEqual([true, undefined]);
   });
 
   it('refuses --profile with no folder', () => {

@@ -1,14 +1,17 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { z } from 'zod';
+import type { Policy } from '../../shared/admin/policy';
+import { requiredInstead } from '../../shared/admin/server-lock';
 import { ROLES } from '../../shared/changes/change';
-import type { Team } from '../../shared/desktop/bridge';
-import { parseInvite } from '../../shared/sync/invite';
+import type { Invitation, Team } from '../../shared/desktop/bridge';
+import type { Invite } from '../../shared/sync/invite';
 import type { Exchange, SyncRoute } from '../../shared/sync/protocol';
 import { logFailure, PlainError } from '../failure';
 import { NetworkError, type Fetch } from '../network/patience';
 import type { SettingsFile } from '../profile/settings-file';
 import { SerialQueue } from '../../shared/serial-queue';
 import type { Send } from './exchange';
+import { readInvite } from './invites';
 import { refusalIn, teamIn } from './session';
 
 export const storedTeamSchema = z.object({
@@ -31,13 +34,21 @@ const LOCKED = {
     'The system’s keychain did not give up your token. Unlock it and restart Cairn, or join the team again.',
 } as const;
 
+const NO_INVITE = {
+  clipboard:
+    'There is no invite on the clipboard. Copy the line from your admin that starts with cairn://join, and try again.',
+  link: 'That link is not a whole invite. Copy the entire line from your admin, and paste it here.',
+} as const;
+
 /** The team that this desktop belongs to, and the only holder of its token. */
 export class Membership {
   private readonly serial = new SerialQueue();
   private readonly requests = new Map<number, AbortController>();
   private stored: StoredTeam | null;
   private unsealed: Promise<string | undefined> | undefined;
-  private pasted: { team: Team; token: string } | undefined;
+  private offered: { id: number; invite: Invite } | undefined;
+  private offers = 0;
+  private checked: { team: Team; token: string } | undefined;
   /** Once the user has joined or left, a preset invite has no say. */
   private decided = false;
 
@@ -47,6 +58,7 @@ export class Membership {
     private readonly post: Send,
     private readonly announce: (team: Team) => void,
     private readonly web: Fetch,
+    private readonly rule?: Policy['server'],
   ) {
     this.stored = file.read() ?? null;
   }
@@ -55,26 +67,34 @@ export class Membership {
     return this.stored?.team ?? null;
   }
 
-  async paste(text: string): Promise<Team> {
-    this.pasted = undefined;
-    const invite = parseInvite(text);
-    if (!invite) {
-      throw new PlainError(
-        'There is no invite on the clipboard. Copy the line from your admin that starts with cairn://join, and try again.',
-      );
-    }
-    const exchange = await this.post(invite, 'session', '{}');
-    const team = teamIn(exchange, invite.url);
-    if (!team) throw refusalIn(exchange, invite.url);
-    this.pasted = { team, token: invite.token };
+  /** Takes an invite, and asks its server nothing yet. */
+  offer(text: string, from: Invitation['from']): Invitation {
+    const invite = readInvite(text, this.rule, this.team?.url);
+    if (!invite) throw new PlainError(NO_INVITE[from]);
+    this.offered = { id: ++this.offers, invite };
+    return { id: this.offered.id, url: invite.url, from };
+  }
+
+  /** Asks the server whose invite it is. The id makes sure that it is the one the user was shown. */
+  async check(id: number): Promise<Team> {
+    this.checked = undefined;
+    const current = (): Invite => {
+      if (this.offered?.id === id) return this.offered.invite;
+      throw new PlainError('Another invite has come since. Open or paste this one again.');
+    };
+    const exchange = await this.post(current(), 'session', '{}');
+    const { url, token } = current();
+    const team = teamIn(exchange, url);
+    if (!team) throw refusalIn(exchange, url);
+    this.checked = { team, token };
     return team;
   }
 
   async join(): Promise<Team> {
-    if (!this.pasted) throw new PlainError('Paste an invite first.');
-    const { team, token } = this.pasted;
+    if (!this.checked) throw new PlainError('Paste an invite first.');
+    const { team, token } = this.checked;
     await this.switchTo(await this.seal(team, token));
-    this.pasted = undefined;
+    this.checked = undefined;
     return team;
   }
 
@@ -84,8 +104,8 @@ export class Membership {
 
   /** Joins unless there is a team, and keeps trying while the server is out of reach. */
   async joinPreset(text: string, firstRetryMs: number = 1000): Promise<void> {
-    const invite = parseInvite(text);
-    if (!invite) throw new PlainError('CAIRN_INVITE holds no invite.');
+    const invite = readInvite(text, this.rule, this.team?.url);
+    if (!invite) throw new PlainError('It holds no invite.');
     const wanted = (): boolean => !this.stored && !this.decided;
     for (let pause = firstRetryMs; wanted(); pause = Math.min(pause * 2, MAX_RETRY_MS)) {
       const exchange = await this.post(invite, 'session', '{}');
@@ -106,6 +126,7 @@ export class Membership {
   async send(request: number, route: SyncRoute, body: string): Promise<Exchange> {
     const { stored } = this;
     if (!stored) return NO_TEAM;
+    if (this.bar) return { kind: 'blocked', reason: this.bar };
     const controller = new AbortController();
     this.requests.set(request, controller);
     const { url } = stored.team;
@@ -121,6 +142,7 @@ export class Membership {
 
   /** A request to the team's server, for routes other than sync's. `path` starts with a slash. */
   readonly fetch: Fetch = async (path, init) => {
+    if (this.bar) throw new NetworkError(this.bar, true);
     const { stored } = this;
     const token = stored && (await this.tokenOf(stored));
     if (!stored || !token) throw new NetworkError((stored ? LOCKED : NO_TEAM).reason, true);
@@ -135,6 +157,12 @@ export class Membership {
 
   cancelAll(): void {
     for (const controller of this.requests.values()) controller.abort();
+  }
+
+  /** Why the team's server may not be contacted. The membership is kept, in case the lock is lifted. */
+  private get bar(): string | undefined {
+    const required = this.team && requiredInstead(this.rule, this.team.url);
+    return required ? `Your admin allows only ${required} on this computer.` : undefined;
   }
 
   private async seal(team: Team, token: string): Promise<StoredTeam> {

@@ -8,6 +8,7 @@ const FAILURES: readonly (readonly [RegExp, Failure['kind'], string])[] = [
     'blocked',
     'The server’s certificate is out of date, or this computer’s clock is wrong.',
   ],
+  [/CERT_COMMON_NAME/, 'blocked', 'The server’s certificate is for another name. Ask your admin.'],
   [/CERT/, 'blocked', 'This computer does not trust the server’s certificate. Ask your admin.'],
   [
     /SSL_(PROTOCOL|VERSION)/,

@@ -25,6 +25,10 @@ export function refusalIn(exchange: Exchange, url: string): PlainError {
     );
   }
   if (error) return new PlainError(`The server could not let you join: ${error.message}`);
+  if (exchange.status === 407)
+    return new PlainError(
+      'The system’s proxy asks for a password. Ask your admin to let Cairn through.',
+    );
   if (exchange.status >= 500) {
     return new PlainError(`${url} is out of service (HTTP ${exchange.status}). Try again later.`);
   }

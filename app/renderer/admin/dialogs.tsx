@@ -1,5 +1,10 @@
 import type { Dialogs } from '../shell/dialogs';
+import { DefaultTagsDialog } from './DefaultTagsDialog';
+import { ManagedDialog } from './ManagedDialog';
 
-export type AdminDialog = never;
+export type AdminDialog = 'default-tags' | 'managed';
 
-export const ADMIN_DIALOGS: Dialogs<AdminDialog> = {};
+export const ADMIN_DIALOGS: Dialogs<AdminDialog> = {
+  'default-tags': DefaultTagsDialog,
+  managed: ManagedDialog,
+};

@@ -101,19 +101,29 @@ export function OfflineRow({
 export function OnlineRow({
   map,
   act,
+  isOpening,
   onKeep,
 }: {
   map: OnlineMap;
   act: Act;
+  isOpening: boolean;
   onKeep: () => void;
 }): ReactNode {
-  const { id, facts, host, keeping, isPreset } = map;
-  const lines = [`${host} · ${describeTiles(facts)}`];
+  const { id, facts, host, keeping, isPreset, isManaged, isExamined } = map;
+  const lines = [
+    [host, isExamined && describeTiles(facts), isManaged && 'From your admin']
+      .filter(Boolean)
+      .join(' · '),
+  ];
   if (keeping === 'never')
     lines.push('Online only: OpenStreetMap’s tile policy forbids offline copies.');
   return (
     <Row map={map} act={act} lines={lines}>
-      {keeping !== 'never' && <Button onPress={onKeep}>Keep this area offline…</Button>}
+      {keeping !== 'never' && (
+        <Button isPending={isOpening} onPress={onKeep}>
+          {isOpening ? 'Checking…' : 'Keep this area offline…'}
+        </Button>
+      )}
       {!isPreset && (
         <IconButton
           icon={X}

@@ -2,6 +2,7 @@ import { Plus } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { OfflineMap, OnlineMap } from '../../shared/maps/map';
 import { formatBytes, messageOf } from '../../shared/notes/text';
+import { LockBadge } from '../admin/LockBadge';
 import { useApp, useValue } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
@@ -30,11 +31,12 @@ interface MapListProps {
 }
 
 function MapList({ onClose, onStep }: MapListProps): ReactNode {
-  const { maps, membership } = useApp();
+  const { maps, membership, managed } = useApp();
   const list = useValue(maps.list$);
   const downloads = useValue(maps.downloads$);
   const team = useValue(membership.team$);
   const [errors, setErrors] = useState<readonly string[]>([]);
+  const [opening, setOpening] = useState<string | null>(null);
   const adding = useAttempt();
   useEffect(() => {
     const refresh = (): void => {
@@ -54,6 +56,16 @@ function MapList({ onClose, onStep }: MapListProps): ReactNode {
     maps.toFrame$.next(facts);
     onClose();
   };
+  const keep = (source: OnlineMap): void => {
+    setOpening(source.id);
+    act(
+      maps
+        .examine(source)
+        .then(onStep)
+        .finally(() => setOpening(null)),
+    );
+  };
+  const online = list.filter((map) => map.kind === 'online');
   const offline = list.filter((map) => map.kind === 'offline');
   const total = offline.reduce((sum, { bytes, isMissing }) => sum + (isMissing ? 0 : bytes), 0);
   return (
@@ -109,17 +121,29 @@ function MapList({ onClose, onStep }: MapListProps): ReactNode {
             <h3>
               Online <span className="muted">A ticked source learns which places you look at</span>
             </h3>
-            <Button variant="quiet" icon={Plus} onPress={() => onStep('add')}>
-              Add source…
-            </Button>
+            {managed.maps?.locked ? (
+              <LockBadge />
+            ) : (
+              <Button variant="quiet" icon={Plus} onPress={() => onStep('add')}>
+                Add source…
+              </Button>
+            )}
           </header>
-          <ul>
-            {list
-              .filter((map) => map.kind === 'online')
-              .map((map) => (
-                <OnlineRow key={map.id} map={map} act={act} onKeep={() => onStep(map)} />
+          {online.length === 0 ? (
+            <p className="maps-none muted">No online source is allowed on this computer.</p>
+          ) : (
+            <ul>
+              {online.map((map) => (
+                <OnlineRow
+                  key={map.id}
+                  map={map}
+                  act={act}
+                  isOpening={opening === map.id}
+                  onKeep={() => keep(map)}
+                />
               ))}
-          </ul>
+            </ul>
+          )}
         </section>
       </div>
     </Dialog>

@@ -21,11 +21,12 @@ export function describeArea(bounds: Bounds): string {
   return `${size} ${unit} around ${angle(lat, 'N', 'S')}, ${angle(lon, 'E', 'W')}`;
 }
 
-export const warningOf = (map: ListedMap): string | null =>
-  map.problem ??
-  (map.kind === 'offline' && map.isDamaged
-    ? 'Some of its tiles cannot be read. Copy or download it again.'
-    : null);
+export function warningOf(map: ListedMap): string | null {
+  if (map.problem !== null) return map.problem;
+  if (map.kind === 'online')
+    return map.isUnencrypted ? 'Plain http: others on the network can see where you look.' : null;
+  return map.isDamaged ? 'Some of its tiles cannot be read. Copy or download it again.' : null;
+}
 
 export const describeTiles = ({ format, minZoom, maxZoom }: MapFacts): string =>
   `${format === 'vector' ? 'Vector' : 'Raster'}, zoom ${minZoom === maxZoom ? '' : `${minZoom}–`}${maxZoom}`;

@@ -6,6 +6,7 @@ import type {
   ListedMap,
   MapFacts,
   MapsState,
+  OnlineMap,
 } from '../../shared/maps/map';
 import { holds } from '../../shared/maps/tiles';
 import type { Bounds } from '../../shared/notes/geography';
@@ -58,6 +59,12 @@ export class Maps {
   /** The best offline map for the area, by the tiles that it really holds. */
   coverage([west, south, east, north]: Bounds): Promise<Coverage> {
     return ask('maps.coverage', [west, Math.max(south, -90), east, Math.min(north, 90)]);
+  }
+
+  /** The source with its true facts, which those of the admin lack until they are first used. */
+  async examine(source: OnlineMap): Promise<OnlineMap> {
+    if (!source.isManaged) return source;
+    return ask('maps.examine', { id: source.id, view: this.app.viewport$.value });
   }
 
   async refresh(): Promise<void> {

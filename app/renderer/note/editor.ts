@@ -36,7 +36,10 @@ export const COMMENT_DRAFT = 'comment';
 /** Turns what the user does into named changes. Methods that return text return why they refused. */
 export class Editor {
   constructor(
-    private readonly app: Pick<App, 'store' | 'drafts' | 'selection' | 'toasts' | 'focus'>,
+    private readonly app: Pick<
+      App,
+      'store' | 'drafts' | 'selection' | 'toasts' | 'focus' | 'managed' | 'defaultTags$'
+    >,
     private readonly client: string,
   ) {}
 
@@ -88,7 +91,12 @@ export class Editor {
     description = '',
   ): void {
     const id = crypto.randomUUID();
-    this.commit(label, [createNote(id, position, this.client, tags, description)]);
+    const defaults = this.app.defaultTags$.value;
+    // Of two values for one key, the later stands.
+    const all = this.app.managed.defaultTags?.locked
+      ? [...tags, ...defaults]
+      : [...defaults, ...tags];
+    this.commit(label, [createNote(id, position, this.client, all, description)]);
     this.app.focus.requestWhenDrawn('description');
     this.app.selection.showDetails();
     this.app.selection.selectNote(id);

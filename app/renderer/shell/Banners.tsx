@@ -1,8 +1,8 @@
-import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plural } from '../../shared/notes/text';
+import { AdminBanners } from '../admin/AdminBanners';
 import { RecoveryBanner } from '../recovery/RecoveryBanner';
-import { Button } from '../ui/Button';
+import { Banner } from './Banner';
 import { useApp, useValue } from './context';
 
 /** What must not be missed, and stays until it is dealt with. */
@@ -42,23 +42,7 @@ export function Banners(): ReactNode {
         </Banner>
       )}
       <RecoveryBanner />
+      <AdminBanners />
     </>
-  );
-}
-
-interface BannerProps {
-  tone: 'warning' | 'danger';
-  action: string;
-  onPress: () => void;
-  children: ReactNode;
-}
-
-function Banner({ tone, action, onPress, children }: BannerProps): ReactNode {
-  return (
-    <div className={`banner tone-${tone}`} role="alert">
-      <TriangleAlert size={16} aria-hidden />
-      <p>{children}</p>
-      <Button onPress={onPress}>{action}</Button>
-    </div>
   );
 }

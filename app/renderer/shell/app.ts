@@ -1,7 +1,9 @@
 import type { BehaviorSubject } from 'rxjs';
+import type { Managed } from '../../shared/admin/bridge';
 import type { RecoveryNotice } from '../../shared/desktop/recovery';
 import type { Bounds } from '../../shared/notes/geography';
 import type { Position } from '../../shared/notes/position';
+import type { Tags } from '../../shared/notes/tags';
 import type { Admin } from '../admin/admin';
 import type { Maps } from '../basemaps/maps';
 import type { BulkRequest } from '../bulk/forms';
@@ -40,6 +42,10 @@ export interface App extends CoreApp {
 export interface CoreApp {
   readonly version: string;
   readonly isMac: boolean;
+  /** What the admin's policy presets and locks. */
+  readonly managed: Managed;
+  /** What every note that is made here starts with. */
+  readonly defaultTags$: BehaviorSubject<Tags>;
   readonly store: Store;
   readonly sync: Sync;
   readonly membership: Membership;

@@ -92,9 +92,13 @@ export async function startApp(): Promise<App> {
     void store.outbox.save().then(() => ask('app.close', { unsaved: store.outbox.unsavedCount }));
   });
 
+  const { managed } = info;
+  const defaultTags$ = new BehaviorSubject(info.defaultTags);
   const core: CoreApp = {
     version: info.version,
     isMac: info.platform === 'darwin',
+    managed,
+    defaultTags$,
     store,
     sync,
     membership,
@@ -109,7 +113,7 @@ export async function startApp(): Promise<App> {
     vocabulary,
     viewport$,
     bulk$: new BehaviorSubject<BulkRequest | null>(null),
-    editor: new Editor({ store, drafts, selection, toasts, focus }, client),
+    editor: new Editor({ store, drafts, selection, toasts, focus, managed, defaultTags$ }, client),
     dialog$: new BehaviorSubject<DialogName | null>(null),
     mapTool$: new BehaviorSubject<MapTool>('select'),
     frame$: new BehaviorSubject<readonly Position[] | null>(null),

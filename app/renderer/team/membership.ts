@@ -1,6 +1,6 @@
-import type { BehaviorSubject } from 'rxjs';
+import { BehaviorSubject } from 'rxjs';
 import type { Actor } from '../../shared/changes/permissions';
-import type { Team } from '../../shared/desktop/bridge';
+import type { BridgeEvents, Team } from '../../shared/desktop/bridge';
 import { ask } from '../bridge';
 import type { Store } from '../store/store';
 import type { Sync } from '../sync/sync';
@@ -13,6 +13,9 @@ export const actorOf = (team: Team | null): Actor => ({
 
 /** The team that this desktop has joined. The store and the sync follow it. */
 export class Membership {
+  /** An invite link that the user has yet to answer. */
+  readonly link$ = new BehaviorSubject<BridgeEvents['team.link'] | null>(null);
+
   constructor(
     readonly team$: BehaviorSubject<Team | null>,
     store: Store,
@@ -28,7 +31,7 @@ export class Membership {
     return actorOf(this.team$.value);
   }
 
-  async joinPasted(): Promise<void> {
+  async join(): Promise<void> {
     this.team$.next(await ask('team.join'));
   }
 

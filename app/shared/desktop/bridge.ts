@@ -1,5 +1,10 @@
 import { z } from 'zod';
-import { ADMIN_REQUESTS, type AdminEvents, type AdminResults } from '../admin/bridge';
+import {
+  ADMIN_REQUESTS,
+  type AdminEvents,
+  type AdminResults,
+  type AdminStart,
+} from '../admin/bridge';
 import type { Role } from '../changes/change';
 import { changeHeaderSchema, type ChangeHeader } from '../changes/header';
 import { idSchema } from '../changes/schema';
@@ -20,7 +25,14 @@ export interface Team {
   readonly role: Role;
 }
 
-export interface StartInfo {
+/** An invite that main holds, and whose server it has not contacted. */
+export interface Invitation {
+  readonly id: number;
+  readonly url: string;
+  readonly from: 'clipboard' | 'link';
+}
+
+export interface StartInfo extends AdminStart {
   readonly version: string;
   readonly platform: string;
   readonly team: Team | null;
@@ -77,7 +89,9 @@ export const REQUESTS = {
 
   /** Main reads the invite from the clipboard, so the token never enters the renderer. */
   'team.pasteInvite': nothing,
-  /** Joins with the invite that was last pasted. */
+  /** The first request to an invite's server. */
+  'team.checkInvite': z.strictObject({ id: z.int() }),
+  /** Joins with the invite that was last checked. */
   'team.join': nothing,
   'team.leave': nothing,
   'server.send': z.strictObject({ request: z.int(), route: z.enum(SYNC_ROUTES), body: z.string() }),
@@ -101,7 +115,8 @@ interface Results
   'clipboard.readTags': string;
   'journal.list': ChangeHeader[];
   'journal.read': string[];
-  'team.pasteInvite': Team;
+  'team.pasteInvite': Invitation;
+  'team.checkInvite': Team;
   'team.join': Team;
   'server.send': Exchange;
 }
@@ -118,6 +133,8 @@ export interface BridgeEvents
   command: CommandId;
   /** The server reported another name or role for the token. */
   team: Team;
+  /** A `cairn:` link was opened. */
+  'team.link': Invitation | { readonly refusal: string };
   /** The user wants to close the window; answer with `app.close`. */
   closing: undefined;
 }

@@ -6,6 +6,7 @@ import {
   type Coverage,
   type ListedMap,
   type MapsState,
+  type OnlineMap,
 } from './map';
 import type { TeamMap } from './team';
 
@@ -30,6 +31,8 @@ export const MAP_REQUESTS = {
   'maps.show': byId.extend({ isShown: z.boolean() }),
   'maps.remove': byId,
   'maps.coverage': boundsSchema,
+  /** Makes sure of a source's facts, before an area of it is planned. */
+  'maps.examine': byId.extend({ view: boundsSchema }),
   'maps.estimate': area,
   'maps.keep': area.extend({ name: name.min(1), isPermitted: z.boolean() }),
   'maps.listTeam': z.undefined(),
@@ -53,6 +56,7 @@ export interface MapResults {
   'maps.list': MapsState;
   'maps.choose': Additions;
   'maps.coverage': Coverage;
+  'maps.examine': OnlineMap;
   /** In bytes. */
   'maps.estimate': number;
   'maps.listTeam': readonly TeamMap[];

@@ -55,6 +55,11 @@ export interface OnlineMap extends Listed {
   /** Never the whole address, which may hold a key. */
   readonly host: string;
   readonly isPreset: boolean;
+  /** It comes from the admin's policy. */
+  readonly isManaged: boolean;
+  /** False until such a source is first used; its facts are a guess until then. */
+  readonly isExamined: boolean;
+  readonly isUnencrypted: boolean;
   /** Whether an area may be copied from it. */
   readonly keeping: 'free' | 'if-permitted' | 'never';
 }
