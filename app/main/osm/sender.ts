@@ -26,7 +26,7 @@ const sentAs = ({ id, parcel }: StoredAttempt, sent: SentMark): Sent => ({
 
 const unsure = (cause: string): Delivery => ({
   kind: 'unsure',
-  reason: `${cause} It may not have arrived. Publish it again: Cairn looks first, so it cannot appear twice.`,
+  reason: `${cause} Publishing has stopped.`,
 });
 
 /** Publishes each parcel once, although the site cannot tell a repeat. Make one call at a time. */

@@ -135,7 +135,7 @@ export function DownloadDialog({ onClose }: { onClose: () => void }): ReactNode 
         </div>
         <div className="osm-fields">
           {field('words', 'With these words', 500, 'Optional')}
-          {field('user', 'Written in by this mapper', 255, 'Optional')}
+          {field('user', 'With an entry by this mapper', 255, 'Optional')}
           {field('name', 'Save for refreshing as', MAX_AREA_NAME, 'Optional: a name for the area')}
         </div>
       </form>

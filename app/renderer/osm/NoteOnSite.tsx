@@ -4,15 +4,17 @@ import type { Note } from '../../shared/notes/note';
 import { markOn } from '../../shared/osm/marks';
 import { linkOf } from '../../shared/osm/public-note';
 import { isUnderOdbl, nameOfSite, parseSource, siteOf } from '../../shared/osm/site';
-import { workOn } from '../../shared/osm/work';
+import { isUnpublished, workOn } from '../../shared/osm/work';
 import { CommandButton } from '../commands/CommandButton';
 import { useApp, useValue } from '../shell/context';
+import { IconButton } from '../ui/Button';
 import { Credit } from './Credit';
 import { SiteLink } from './SiteLink';
 
 /** The note's public page and credit, if it has them. */
 export function NoteOnSite({ note }: { note: Note }): ReactNode {
-  const { url } = useValue(useApp().osm.state$);
+  const { osm, membership } = useApp();
+  const { url } = useValue(osm.state$);
   const link = linkOf(note);
   if (!link) return null;
   const isOsm = isUnderOdbl(link.realm);
@@ -31,7 +33,12 @@ export function NoteOnSite({ note }: { note: Note }): ReactNode {
         )}
       </div>
       <CommandButton command="osmRefreshNote" icon={RefreshCw} />
-      <CommandButton command="osmReview" icon={Send} />
+      <IconButton
+        icon={Send}
+        label="Review and publish this note’s work"
+        isDisabled={membership.actor.role === 'viewer' || !isUnpublished(note)}
+        onPress={() => osm.review.open('selected')}
+      />
     </section>
   );
 }
@@ -52,7 +59,7 @@ export function Publicity({ note, event }: { note: Note; event: string }): React
   return (
     work && (
       <span className="badge osm-badge tone-neutral">
-        {work.setAside ? 'Private' : 'Unpublished'}
+        {work.setAside ? 'Private' : 'Team only'}
       </span>
     )
   );

@@ -23,7 +23,7 @@ export function OsmActivity(): ReactNode {
     );
   return (
     unsure > 0 && (
-      <Button className="badge tone-warning" onPress={() => dialog$.next('osm-review')}>
+      <Button className="badge tone-warning" onPress={() => osm.review.open('all')}>
         <CircleHelp size={14} aria-hidden />
         {formatCount(unsure)} unconfirmed
       </Button>

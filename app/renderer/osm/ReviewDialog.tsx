@@ -13,10 +13,11 @@ import { Empty } from '../ui/Empty';
 import { AccountDialog } from './AccountDialog';
 import { Activity } from './Activity';
 import { Credit } from './Credit';
-import type { Item } from './review';
+import type { Item, Scope } from './review';
 import { ReviewItem } from './ReviewItem';
 import { SiteLink } from './SiteLink';
-import { SCOPES, SHOWS, useNotesToReview, type Scope, type Show } from './use-review';
+import { Unconfirmed } from './Unconfirmed';
+import { SCOPES, SHOWS, useNotesToReview, type Show } from './use-review';
 
 /** Few enough to read, since only a page can be ticked at once. */
 const PAGE_NOTES = 20;
@@ -35,7 +36,7 @@ export function ReviewDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { url, account } = useValue(state$);
   const sending = useValue(publisher.sending$);
   const outcome = useValue(publisher.outcome$);
-  const [scope, setScope] = useState<Scope>('all');
+  const scope = useValue(review.scope$);
   const [show, setShow] = useState<Show>('unpublished');
   const [wantedPage, setPage] = useState(0);
   const [isSigningIn, setSigningIn] = useState(false);
@@ -101,10 +102,16 @@ export function ReviewDialog({ onClose }: { onClose: () => void }): ReactNode {
         }
         outcome={outcome}
       />
+      {!isBusy && <Unconfirmed />}
       <div className="osm-review-bar">
         <Select label="Show" options={SHOWS} value={show} onChange={restart(setShow)} />
         {show !== 'ticked' && (
-          <Select label="Of" options={SCOPES} value={scope} onChange={restart(setScope)} />
+          <Select
+            label="Of"
+            options={SCOPES}
+            value={scope}
+            onChange={restart((id: Scope) => review.scope$.next(id))}
+          />
         )}
         <span className="muted" role="status" aria-label="Notes to review">
           {lastPage > 0 && `${formatCount(first + 1)}–${formatCount(first + shown.length)} of `}

@@ -18,9 +18,6 @@ const OBSTACLES: Record<Obstacle, string> = {
   elsewhere: 'The note is from another server than the one that is set.',
 };
 
-const UNCONFIRMED =
-  'It was sent, but no answer came. Publish it again: Cairn looks first, so it cannot appear twice.';
-
 const titleOf = ({ action, detour }: Item): string =>
   detour === 'reopened' ? 'Reopen and comment' : ACTIONS[action];
 
@@ -73,6 +70,7 @@ export function ReviewItem({ item, isBusy }: { item: Item; isBusy: boolean }): R
         >
           <strong>{titleOf(item)}</strong>
         </Checkbox>
+        {isUnconfirmed && !isBusy && <span className="badge tone-warning">Unconfirmed</span>}
         {about}
         {detour && button('Choose otherwise', () => review.setDetour(item, undefined))}
         {button(isEditing ? 'Done' : 'Text and tags', () => setEditing(!isEditing))}
@@ -83,7 +81,6 @@ export function ReviewItem({ item, isBusy }: { item: Item; isBusy: boolean }): R
         {text || <span className="muted">No text</span>}
       </blockquote>
       {fault && <p className="field-hint tone-warning">{fault}</p>}
-      {isUnconfirmed && !isBusy && <Notice tone="warning">{UNCONFIRMED}</Notice>}
       {remark && !obstacle && <Notice tone="warning">{remark}</Notice>}
       {obstacle && !detour && (
         <Notice tone="warning">

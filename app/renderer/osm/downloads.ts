@@ -138,10 +138,7 @@ export class Downloads {
     this.running$.next({ title, notes: 0, fraction: 0 });
     if (area && !area.last) await osm.changing(ask('osm.saveArea', area));
     // What may have been published must be known before it comes back.
-    if (osm.state.attempts.length > 0) {
-      await ask('osm.lookForAttempts');
-      await osm.recordAttempts();
-    }
+    if (osm.state.attempts.length > 0) await osm.lookForAttempts();
     if (this.isCancelled) return;
 
     const result = await ask('osm.download', { search, since });

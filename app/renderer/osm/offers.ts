@@ -17,6 +17,10 @@ export const OSM_OFFERS: Offers<typeof OSM_COMMANDS> = {
       return 'This note is from another server than the one that is set.';
     return () => toasts.reportFailure(osm.downloads.refreshNote(note, link.number));
   }),
-  osmReview: editing(open('osm-review')),
+  osmReview: editing(
+    ({ osm }) =>
+      () =>
+        osm.review.open('all'),
+  ),
   osmAccount: open('osm-account'),
 };

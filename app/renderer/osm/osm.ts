@@ -58,8 +58,14 @@ export class Osm {
     }
   }
 
+  /** Asks the site about what was sent without an answer. It sends nothing. */
+  async lookForAttempts(): Promise<void> {
+    await ask('osm.lookForAttempts');
+    await this.recordAttempts();
+  }
+
   /** Marks what main knows to have arrived, as after a kill in the middle of publishing. */
-  async recordAttempts(): Promise<void> {
+  private async recordAttempts(): Promise<void> {
     await this.reload();
     const arrived = this.state.attempts.filter(
       (attempt): attempt is Required<Attempt> => attempt.sent !== undefined,

@@ -97,7 +97,9 @@ export class Publisher {
     return this.run(items, work, () => summary);
   }
 
-  setAside({ note, work }: Item, outcome: 'private' | 'offered'): void {
+  setAside(item: Item, outcome: 'private' | 'offered'): void {
+    const { note, work } = item;
+    this.osm.review.tick(item, false);
     const label = outcome === 'private' ? 'Keep private' : 'Offer for publishing again';
     void this.osm.published.mark(label, [[note.id, { outcome, event: work.event }]]);
   }

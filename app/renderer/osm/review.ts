@@ -1,4 +1,4 @@
-import { distinctUntilKeyChanged, merge, Subject, type Observable } from 'rxjs';
+import { BehaviorSubject, distinctUntilKeyChanged, merge, Subject, type Observable } from 'rxjs';
 import { positionValue } from '../../shared/notes/fields';
 import type { Note } from '../../shared/notes/note';
 import { toTags, type Tags } from '../../shared/notes/tags';
@@ -16,6 +16,9 @@ export type Obstacle = Absence | 'closed' | 'elsewhere';
 
 /** The ways round an obstacle. */
 export type Detour = 'reopened' | 'opened';
+
+/** Whose work the list shows. */
+export type Scope = 'all' | 'listed' | 'selected';
 
 /** A piece of work as it would be published. */
 export interface Item {
@@ -56,13 +59,14 @@ const asShown = ({ note, action, text }: Pick<Item, 'note' | 'action' | 'text'>)
 export class Review {
   /** Fires when an item may read differently, apart from changes to its note. */
   readonly changed$: Observable<unknown>;
+  readonly scope$ = new BehaviorSubject<Scope>('all');
   private readonly touched$ = new Subject<void>();
   /** By note, and then by event. */
   private readonly choices = new Map<string, Map<string, Choice>>();
   private readonly absences = new Map<string, Absence>();
 
   constructor(
-    private readonly app: Pick<CoreApp, 'store' | 'drafts' | 'workspace'>,
+    private readonly app: Pick<CoreApp, 'store' | 'drafts' | 'workspace' | 'dialog$'>,
     private readonly osm: Pick<Osm, 'state' | 'state$'>,
   ) {
     this.changed$ = merge(this.touched$, app.workspace.watch('drafts'), osm.state$);
@@ -77,6 +81,11 @@ export class Review {
     return [...this.choices.keys()]
       .flatMap((id) => this.app.store.view.get(id) ?? [])
       .flatMap((note) => this.itemsOf(note).filter(({ isTicked }) => isTicked));
+  }
+
+  open(scope: Scope): void {
+    this.scope$.next(scope);
+    this.app.dialog$.next('osm-review');
   }
 
   itemsOf(note: Note): Item[] {

@@ -4,13 +4,13 @@ import type { Note } from '../../shared/notes/note';
 import { linkOf } from '../../shared/osm/public-note';
 import { isUnpublished, workOn } from '../../shared/osm/work';
 import { useApp, useValue } from '../shell/context';
+import type { Scope } from './review';
 
 export const SCOPES = [
   { id: 'all', name: 'All notes' },
   { id: 'listed', name: 'The listed notes' },
   { id: 'selected', name: 'The selected notes' },
 ] as const;
-export type Scope = (typeof SCOPES)[number]['id'];
 
 export const SHOWS = [
   { id: 'unpublished', name: 'Unpublished' },

@@ -29,13 +29,11 @@ const EXAMPLES: Record<string, Record<string, string>> = {
     'is:conflict': 'Also is:unsynced',
     'has:photo': 'With a photo',
   },
-  Place: {
+  'Place and OpenStreetMap': {
     'in:view': 'On the map as it is now',
     'near:46.05,14.5,500m': 'Latitude, longitude and m, km, ft or mi',
     'bbox:14,46,15,47': 'West, south, east, north',
-  },
-  OpenStreetMap: {
-    'is:osm': 'Downloaded from there, or published there',
+    'is:osm': 'From there, or sent there',
     'is:unpublished': 'With work that Review and Publish offers',
   },
 };
