@@ -2,6 +2,7 @@ import { chmod, copyFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build as esbuild, type BuildOptions } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
+import { Contents } from '../bundle/contents';
 import type { Target } from '../bundle/targets';
 import { ROOT } from '../paths';
 
@@ -24,7 +25,7 @@ export const cliTarget = (common: BuildOptions): Target => ({
     'build/script.ts',
   ],
   async build(outdir) {
-    await esbuild({
+    const { metafile } = await esbuild({
       ...common,
       entryPoints: ['app/cli/cairn.ts'],
       outdir,
@@ -32,7 +33,11 @@ export const cliTarget = (common: BuildOptions): Target => ({
       splitting: true,
       external: Object.keys(manifest.dependencies),
       banner: { js: REQUIRE },
+      metafile: true,
     });
+    const contents = new Contents();
+    contents.addMetafile(metafile);
+    await contents.write(outdir);
     await copyFile(path.join(ROOT, 'build/runtime', LOADER), path.join(outdir, LOADER));
     await chmod(path.join(outdir, 'cairn.js'), 0o755);
   },

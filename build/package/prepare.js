@@ -2,7 +2,7 @@
 // does nothing when npm installs a checkout's own dependencies. It is plain JavaScript because tsx
 // may not be there yet.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';
 import path from 'node:path';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
@@ -35,15 +35,6 @@ function undoLinkToClone() {
   mkdirSync(folder);
 }
 
-/** A build has the serial driver of its own system only, and a tarball may go to any other. */
-function addSerialDrivers() {
-  cpSync(
-    path.join(ROOT, 'node_modules/@serialport/bindings-cpp/prebuilds'),
-    path.join(ROOT, 'dist/main/serial/prebuilds'),
-    { recursive: true, force: false, filter: (file) => !path.basename(file).startsWith('android') },
-  );
-}
-
 const installsCheckout =
   !isGlobal && /^(ci|install)/.test(env.npm_command) && leadsHere(env.npm_config_local_prefix);
 
@@ -51,6 +42,5 @@ if (!installsCheckout) {
   if (isGlobal && env._PACOTE_NO_PREPARE_) undoLinkToClone();
   if (!existsSync(path.join(ROOT, 'node_modules/tsx')))
     runNode(env.npm_execpath, 'install', '--include=dev', '--ignore-scripts', '--no-save');
-  runNode('--import', 'tsx', 'build/build.ts');
-  addSerialDrivers();
+  runNode('--import', 'tsx', 'build/package/build-package.ts');
 }

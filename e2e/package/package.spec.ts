@@ -10,14 +10,21 @@ import manifest from '../../package.json' with { type: 'json' };
 import { expect, fixture, test } from '../support/fixtures';
 import { inCheckout, installFromGit, installTarball, pack, runIn, USER_ENV } from './install';
 
-const BESIDES_THE_BUILD = ['LICENSE', 'README.md', 'build/systemd/cairn.service', 'package.json'];
+const BESIDES_THE_BUILD = [
+  'LICENSE',
+  'README.md',
+  'build/systemd/cairn.service',
+  'dist/THIRD-PARTY-NOTICES.txt',
+  'dist/package.json',
+  'package.json',
+];
 
 const builtFiles = () =>
   ['cli', 'main', 'renderer']
     .flatMap((target) =>
       readdirSync(path.join(ROOT, 'dist', target), { recursive: true, withFileTypes: true }),
     )
-    .filter((entry) => entry.isFile() && !/\.(map|fingerprint)$/.test(entry.name))
+    .filter((entry) => entry.isFile() && !/^\.|\.map$/.test(entry.name))
     .map((entry) => path.relative(ROOT, path.join(entry.parentPath, entry.name)));
 
 /** The command loads most of its code on first use, so a missing package would show only then. */
@@ -86,7 +93,7 @@ test('the tarball holds the build and no sources, and works outside the checkout
 }) => {
   const { tarball, files } = await pack(stage.folder());
   const own = files.filter((file) => !file.startsWith('node_modules/commander/'));
-  expect(own.sort()).toEqual([...BESIDES_THE_BUILD, 'dist/package.json', ...builtFiles()].sort());
+  expect(own.sort()).toEqual([...BESIDES_THE_BUILD, ...builtFiles()].sort());
   for (const system of ['darwin-x64+arm64', 'linux-x64', 'win32-x64'])
     expect(own.join(), 'a serial driver for each system').toContain(`/prebuilds/${system}/`);
 
