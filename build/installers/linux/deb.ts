@@ -39,7 +39,7 @@ export async function makeDeb(release: Release, app: string, scratch: string): P
   await run('chmod', '755', meta, path.join(meta, 'postinst'), path.join(meta, 'postrm'));
 
   const file = path.join(scratch, `${NAME}_${release.version}_${ARCHITECTURE}.deb`);
-  const compression = release.compress ? ['-Zxz', '-z2'] : ['-Znone'];
+  const compression = release.compress ? ['-Zzstd', '-z9'] : ['-Znone'];
   await run('dpkg-deb', '--root-owner-group', ...compression, '--build', root, file);
   return file;
 }

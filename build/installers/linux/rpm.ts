@@ -12,7 +12,7 @@ const spec = (release: Release, files: string): string => `%global debug_package
 %global __os_install_post %{nil}
 %global _build_id_links none
 %global __requires_exclude ^lib(ffmpeg|EGL|GLESv2|vulkan|vk_swiftshader)[.]so
-%global _binary_payload ${release.compress ? 'w2T0.xzdio' : 'w0.gzdio'}
+%global _binary_payload ${release.compress ? 'w9.zstdio' : 'w0.gzdio'}
 
 Name: ${NAME}
 Version: ${packageVersion(release.version)}
