@@ -39,13 +39,19 @@ const dialogOf = (me) => me.page.getByRole('dialog');
 const request = (me, name, args) =>
   me.page.evaluate(([name, args]) => window.cairn.request(name, args), [name, args]);
 
+/** Commands do nothing while a dialog is open. */
+async function menu(me, id) {
+  await expect(dialogOf(me)).toBeHidden();
+  await me.desktop.clickMenu(id);
+}
+
 async function paste(me, text) {
   await me.desktop.setClipboard(text);
   await me.button('Paste invite').click();
 }
 
 async function makeNote(me, description) {
-  await me.desktop.clickMenu('newNoteAt');
+  await menu(me, 'newNoteAt');
   await dialogOf(me).getByRole('textbox').fill('46.123456, 14.654321');
   await me.page.keyboard.press('Enter');
   await me.description.fill(description);
@@ -97,12 +103,12 @@ test('a policy locks a desktop, holds when it breaks, and keeps secrets out of t
   await me.setTag('SECRET-key', 'SECRET-value');
   await me.upToDate();
 
-  await me.desktop.clickMenu('maps');
+  await menu(me, 'maps');
   const online = dialog.getByRole('region', { name: 'Online' });
   await expect(online.getByRole('listitem')).toHaveText([/Aerial.*From your admin/]);
   await expect(online).toContainText('Locked by your admin');
   await me.button('Close dialog').click();
-  await me.desktop.clickMenu('managedSettings');
+  await menu(me, 'managedSettings');
   await expect(dialog.getByRole('cell', { name: 'Locked', exact: true })).toHaveCount(4);
   await me.button('Close dialog').click();
   expect((await request(me, 'defaultTags.set', [])).error).toContain('locked');
@@ -117,11 +123,11 @@ test('a policy locks a desktop, holds when it breaks, and keeps secrets out of t
       throw new SyntaxError(text);
     };
   }, leak);
-  await me.desktop.clickMenu('saveDiagnostics');
+  await menu(me, 'saveDiagnostics');
   await expect(me.status('Messages')).toContainText('unexpected error');
   const file = path.join(tempDir, 'diagnostics.json');
   await me.desktop.answerSaveDialog(file);
-  await me.desktop.clickMenu('saveDiagnostics');
+  await menu(me, 'saveDiagnostics');
   await expect(me.status('Messages')).toContainText('Saved “diagnostics.json”');
   const text = await readFile(file, 'utf8');
   expect(JSON.parse(text)).toMatchObject({
@@ -183,7 +189,7 @@ test('an invite link asks before its server hears anything', async ({
   await expect(question).toBeHidden();
 
   // It waits for a dialog that is being typed in.
-  await me.desktop.clickMenu('defaultTags');
+  await menu(me, 'defaultTags');
   await me.page.getByRole('textbox', { name: 'Default tags' }).fill('crew=north');
   await openUrl('cairn://join?server=cut');
   await me.button('Save').click();
@@ -280,4 +286,19 @@ test('connections go through the system’s proxy and trust its private authorit
   );
   expect([...gateways.reached].sort()).toEqual([team, web].sort());
   expect([new Set(gateways.tunnels).size, gateways.direct]).toEqual([5, []]);
+
+  // With no page listening, as after a failed start, main saves the diagnostics alone.
+  await me.desktop.app.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].webContents.emit('did-navigate'),
+  );
+  const file = path.join(tempDir, 'diagnostics.json');
+  await me.desktop.answerSaveDialog(file);
+  await menu(me, 'saveDiagnostics');
+  await expect.poll(() => readdir(tempDir)).toContain('diagnostics.json');
+  const saved = JSON.parse(await readFile(file, 'utf8'));
+  expect([saved.team.proxy, saved.counts]).toEqual([
+    `PROXY ${new URL(env.https_proxy).host}`,
+    undefined,
+  ]);
+  expect(saved.log.join()).toContain('session: This computer does not trust');
 });

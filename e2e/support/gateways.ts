@@ -29,7 +29,7 @@ export class Gateways {
       : createServer(relay);
     const host = await this.listen(front);
     const origin = `${issued ? 'https' : 'http'}://${host}`;
-    front.on('connection', ({ localPort }) => {
+    front.on('connection', ({ localPort }: Socket) => {
       if (host.endsWith(`:${localPort ?? ''}`)) this.direct.push(host);
     });
     this.fronts.set(host, front);

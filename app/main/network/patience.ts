@@ -43,7 +43,7 @@ export const patiently =
       async pull(controller): Promise<void> {
         const next = await wait(() => reader.read());
         if (next.done) controller.close();
-        else controller.enqueue(next.value as Uint8Array);
+        else controller.enqueue(next.value);
       },
       cancel: () => stalled.abort(),
     });

@@ -28,7 +28,7 @@ export function DefaultTagsDialog({ onClose }: { onClose: () => void }): ReactNo
       {preset !== undefined && (
         <span className="admin-aside">
           <Button variant="quiet" isDisabled={text === preset} onPress={() => setText(preset)}>
-            Use your admin’s
+            Reset to your admin’s preset
           </Button>
         </span>
       )}

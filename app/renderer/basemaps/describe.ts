@@ -24,7 +24,7 @@ export function describeArea(bounds: Bounds): string {
 export function warningOf(map: ListedMap): string | null {
   if (map.problem !== null) return map.problem;
   if (map.kind === 'online')
-    return map.isUnencrypted ? 'Plain http: others on the network can see where you look.' : null;
+    return map.isUnencrypted ? 'Plain http: others can see where you look.' : null;
   return map.isDamaged ? 'Some of its tiles cannot be read. Copy or download it again.' : null;
 }
 

@@ -42,8 +42,7 @@ export function ContactQuestion({
       {isLink && <p>A link invites you to a team. Continue only if you know this server.</p>}
       <TeamFacts team={invitation} />
       <p className="muted">
-        Cairn has not contacted it. Continuing only checks the invite; none of your notes are sent
-        until you join.
+        Continuing asks the server whose invite this is. None of your notes are sent until you join.
       </p>
       {failure}
     </Dialog>

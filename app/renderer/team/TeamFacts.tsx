@@ -26,8 +26,8 @@ export function TeamFacts({ team }: { team: Team | Pick<Team, 'url'> }): ReactNo
       </dl>
       {isUnencrypted(team.url) && (
         <Notice tone="warning">
-          This address is plain http, so others on the network can read your token and your notes.
-          Ask your admin for an https address.
+          Over plain http, others on the network can read your token and your notes. Ask your admin
+          for https.
         </Notice>
       )}
     </>
