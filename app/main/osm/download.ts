@@ -124,7 +124,10 @@ class Pager {
       const query = this.queryFor(box, from, limit);
       const { records, count } = await this.api.list('/notes/search', query, this.options.signal);
       for (const record of records) this.records.set(record.id, record);
-      if (count < limit) return this.report((this.done += share));
+      if (count < limit) {
+        this.report((this.done += share));
+        return;
+      }
 
       const { maxNotes = MAX_DOWNLOADED_NOTES } = this.options;
       if (this.records.size >= maxNotes)

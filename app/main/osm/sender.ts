@@ -24,10 +24,7 @@ const sentAs = ({ id, parcel }: StoredAttempt, sent: SentMark): Sent => ({
   attempt: { id, note: parcel.note, event: parcel.event, sent },
 });
 
-const unsure = (cause: string): Delivery => ({
-  kind: 'unsure',
-  reason: `${cause} Publishing has stopped.`,
-});
+const unsure = (reason: string): Delivery => ({ kind: 'unsure', reason });
 
 /** Publishes each parcel once, although the site cannot tell a repeat. Make one call at a time. */
 export class Sender {

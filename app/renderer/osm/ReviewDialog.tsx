@@ -183,7 +183,7 @@ function NoteItems({
   return (
     <section aria-label={headlineOf(note)}>
       <h3>
-        {link ? <SiteLink link={link}>Note {link.number}</SiteLink> : <span>Not on the site</span>}
+        {link ? <SiteLink link={link}>Note {link.number}</SiteLink> : <span>New to the site</span>}
         <span className="truncate muted" dir="auto">
           {headlineOf(note)}
         </span>

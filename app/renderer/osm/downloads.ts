@@ -97,7 +97,8 @@ export class Downloads {
     if (typeof thread === 'string' || isOther) {
       const absence = typeof thread === 'string' ? thread : 'other-note';
       this.osm.review.setAbsence(note.id, absence);
-      return this.app.toasts.show(ABSENCES[absence]);
+      this.app.toasts.show(ABSENCES[absence]);
+      return;
     }
     this.osm.review.setAbsence(note.id, undefined);
     const { edits } = this.plan([thread], JUST_NOW);
@@ -113,13 +114,13 @@ export class Downloads {
     this.isCancelled = false;
     this.outcome$.next(null);
     try {
-      for (const job of jobs) if (!this.isCancelled) await this.fetch(job, tally);
+      for (const job of jobs) await this.fetch(job, tally);
     } catch (error) {
       problem = messageOf(error);
     }
     const hasAny = Object.values(tally).some(Boolean);
     let summary = describe(tally);
-    if (problem ?? this.isCancelled)
+    if (problem ?? this.isStopped())
       summary = hasAny
         ? `Stopped early, and kept what had arrived. ${summary}`
         : 'Nothing was downloaded.';
@@ -132,6 +133,7 @@ export class Downloads {
 
   private async fetch({ search, area, since }: Job, tally: Tally): Promise<void> {
     const { osm } = this;
+    if (this.isStopped()) return;
     const { editor, store, frame$ } = this.app;
     const verb = area?.last ? 'Refresh' : 'Download';
     const title = `${verb} ${area ? `“${area.name}”` : 'OSM notes'}`;
@@ -139,7 +141,7 @@ export class Downloads {
     if (area && !area.last) await osm.changing(ask('osm.saveArea', area));
     // What may have been published must be known before it comes back.
     if (osm.state.attempts.length > 0) await osm.lookForAttempts();
-    if (this.isCancelled) return;
+    if (this.isStopped()) return;
 
     const result = await ask('osm.download', { search, since });
     const wanted = result.parts
@@ -160,6 +162,11 @@ export class Downloads {
       const last = { at: Date.now(), since: result.since, change };
       await osm.changing(ask('osm.saveArea', { ...area, last }));
     }
+  }
+
+  /** A method, since the answer changes while its callers wait. */
+  private isStopped(): boolean {
+    return this.isCancelled;
   }
 
   private plan(threads: readonly Edit[], asOf?: number): Tally & { edits: Edit[] } {

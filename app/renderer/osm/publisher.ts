@@ -35,12 +35,13 @@ const MEANWHILE = {
   open: 'Someone has reopened the note meanwhile. Your text can go as a comment.',
 };
 
-function describe(fates: readonly Fate[], total: number): string {
+function describe(fates: readonly Fate[], total: number, isUnsure: boolean): string {
   const count = (fate: Fate): number => fates.filter((each) => each === fate).length;
   const [published, already] = [count('published') + count('anonymous'), count('already')];
   const left = total - published - already;
+  const none = isUnsure ? 'Nothing was confirmed.' : 'Nothing was published.';
   return [
-    published > 0 ? `Published ${plural(published, 'item')}.` : 'Nothing was published.',
+    published > 0 ? `Published ${plural(published, 'item')}.` : none,
     already > 0 && `${plural(already, 'item was', 'items were')} on the site already.`,
     left > 0 && `${plural(left, 'item is', 'items are')} still in the list.`,
   ]
@@ -72,7 +73,9 @@ export class Publisher {
         if (fate === 'anonymous') throw new Error(ANONYMOUS);
       }
     };
-    return this.run(items, work, () => describe(fates, items.length));
+    return this.run(items, work, () =>
+      describe(fates, items.length, this.osm.state.attempts.length > 0),
+    );
   }
 
   exportForJosm(items: readonly Item[]): Promise<void> {

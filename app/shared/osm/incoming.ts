@@ -50,7 +50,7 @@ export function stepsFromSite(note: Note, thread: readonly Step[], arrival: Arri
   const isUnsent = start !== known.status && start !== publicStatusOf(note).status;
   let last = changes.at(-1);
   const stated = (last && statusSetBy(last)) ?? 'open';
-  let latest: Status = last && (last.origin?.at ?? 0) >= known.at ? stated : known.status;
+  let latest = last && (last.origin?.at ?? 0) >= known.at ? stated : known.status;
   // The event that led there has left the thread, with its author's account.
   if (latest !== stated && asOf > known.at) {
     const key = `${actionFor(stated)}.after.${Math.floor(known.at / 1000).toString(36)}`;
@@ -59,7 +59,7 @@ export function stepsFromSite(note: Note, thread: readonly Step[], arrival: Arri
   }
 
   const steps: Step[] = [];
-  let status = start;
+  let status: Status = start;
   for (const step of lacking) {
     const next = statusSetBy(step);
     const isNoNews = next === status && next === known.status && !step.origin?.name;
