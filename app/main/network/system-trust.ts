@@ -30,7 +30,8 @@ const verifyFile = (file: string): Promise<Verdict> =>
     const args = [...VERIFY, '-untrusted', file, file];
     execFile('openssl', args, { timeout: PATIENCE_MS }, (error, stdout, stderr) => {
       if (!error) resolve('trusted');
-      else if (typeof error.code !== 'number') reject(error);
+      else if (typeof error.code !== 'number')
+        reject(Object.assign(new Error('openssl did not run'), { code: error.code }));
       else resolve(OUT_OF_DATE.test(stdout + stderr) ? 'outOfDate' : 'untrusted');
     });
   });
