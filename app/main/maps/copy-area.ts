@@ -18,7 +18,7 @@ import { PlainError } from '../failure';
 import type { Fetch } from '../network/patience';
 import { isOsmUrl } from './addresses';
 import type { AreaJob, Sitting } from './jobs';
-import { abortable, fetchTile, openRemotePmtiles } from './remote';
+import { abortable, fetchSourceTile, openRemotePmtiles } from './remote';
 import { OsmRefusal } from './replies';
 
 type Area = Pick<AreaJob, 'source' | 'bounds' | 'maxZoom'>;
@@ -60,10 +60,16 @@ export async function estimateArea(fetch: Fetch, area: Area): Promise<number> {
   let [bytes, mean] = [0, 0];
   for (const [depth, zoom] of zooms.toReversed().entries())
     for (const range of rangesOf(boxes, zoom)) {
-      const sample = archive ? sampleOf(range, 32) : depth < 3 ? sampleOf(range, 2) : [];
+      const sample = archive
+        ? sampleOf(range, 32)
+        : depth < 3 || mean === 0
+          ? sampleOf(range, 2)
+          : [];
       let sum = 0;
       for (const tile of sample)
-        sum += (await (archive ? archive.locate(tile) : fetchTile(fetch, url, tile)))?.length ?? 0;
+        sum +=
+          (await (archive ? archive.locate(tile) : fetchSourceTile(fetch, area.source, tile)))
+            ?.length ?? 0;
       if (sample.length > 0) mean = sum / sample.length;
       bytes += mean * sizeOf(range) * share;
     }
@@ -115,7 +121,7 @@ export async function copyArea(copying: Fetch, job: AreaJob, sitting: Sitting): 
   const read = (tiles: Tile[]): Promise<Contents> =>
     archive
       ? readTogether(archive, tiles)
-      : Promise.all(tiles.map((tile) => fetchTile(fetch, url, tile)));
+      : Promise.all(tiles.map((tile) => fetchSourceTile(fetch, job.source, tile)));
 
   const path = join(sitting.folder, 'area.pmtiles');
   const writer = await PmtilesWriter.open(path, {

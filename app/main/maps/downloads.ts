@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { FormatError } from '../../formats/error';
 import type { ListedDownload } from '../../shared/maps/map';
-import { describeFailure, logFailure, PlainError } from '../failure';
+import { describeFailure, logFailure } from '../failure';
 import type { SettingsFile } from '../profile/settings-file';
 import type { Job, Sitting } from './jobs';
 import { BusyError, isPassing } from './replies';
@@ -104,7 +105,7 @@ export class Downloads {
     if (!existsSync(target)) await rename(await this.persevere(download, signal), target);
     await this.parts.adopt(job, fileNameOf(job)).catch(async (error: unknown) => {
       // It came whole but is no map, so resuming has to fetch it anew.
-      if (error instanceof PlainError) await rm(target, { force: true });
+      if (error instanceof FormatError) await rm(target, { force: true });
       throw error;
     });
     await this.forget(job);
@@ -117,9 +118,10 @@ export class Downloads {
       Object.assign(download, { state, remark });
       onChange();
     };
-    let failures = 0;
+    let [failures, furthest] = [0, job.fraction];
     const report: Sitting['report'] = (fraction, bytes, remark) => {
-      if (fraction > job.fraction) failures = 0;
+      // Starting over, as behind a proxy that drops ranges, gains nothing.
+      if (fraction > furthest) [failures, furthest] = [0, fraction];
       Object.assign(job, { fraction, bytes });
       if (Date.now() - this.notedAt > NOTE_PROGRESS_MS) this.save().catch(logFailure);
       become('running', remark ?? null);

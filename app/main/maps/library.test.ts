@@ -384,3 +384,37 @@ describe('the admin’s sources', () => {
     expect(names(openLibrary({ folder: free.folder }))).toEqual(names(free));
   });
 });
+
+it('keeps an area of a source that answers 403 for absent tiles, but not of one that refuses all', async () => {
+  const [library, tiles] = [openLibrary(), await startTiles()];
+  let isRefused = (zoom) => zoom < 10;
+  tiles.intercept = ({ url }, response) =>
+    isRefused(Number(url.split('/')[1])) && !!response.writeHead(403).end();
+  const id = await library.addSource(tiles.template);
+  await library.keep(keeping(id, { bounds: TOWN }));
+  expect(await library.ended()).toBeNull();
+  const [kept] = library.offline();
+  expect(kept.facts).toMatchObject({ minZoom: 10, maxZoom: 14 });
+  await library.show(kept.id, false);
+  expect(await library.files.coverage(TOWN)).toEqual({ kind: 'none' });
+
+  isRefused = () => true;
+  await library.keep(keeping(id));
+  expect(await library.ended()).toContain('refuses access (403)');
+});
+
+it('opens a map again when its handle has died', async () => {
+  let opened = 0;
+  const open = (path) => {
+    const reader = readMap(path);
+    onTestFinished(() => reader.close());
+    const isDead = ++opened === 2;
+    return isDead
+      ? { close: async () => undefined, draw: () => Promise.reject(new Error('EIO')) }
+      : reader;
+  };
+  const library = openLibrary({ open });
+  await library.addFiles([await writeMapFile(join(scratchFolder(), 'a.pmtiles'))]);
+  expect(await library.tileOf(library.offline()[0].id)).toBeDefined();
+  expect(library.offline()).toMatchObject([{ isDamaged: false }]);
+});

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Stats } from 'node:fs';
 import { rm, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { MapReader } from '../../formats/maps/map-file';
@@ -11,6 +12,9 @@ import type { Job } from './jobs';
 import type { FileSource, Sources } from './sources';
 
 const MISSING = 'The file is missing. Connect its drive, or show Cairn where it is now.';
+
+const SILENT = 'The file’s drive does not answer. Connect it, or show Cairn where the file is now.';
+const STAT_PATIENCE_MS = 2000;
 
 type Contents = Pick<FileSource, 'facts' | 'bytes' | 'modified'>;
 
@@ -27,6 +31,9 @@ export class MapFiles {
   private readonly serial = new SerialQueue();
   private readonly readers = new Map<string, MapReader>();
   private readonly problems = new Map<string, string>();
+  /** A share that is out of reach holds a thread for each question, so each file gets one at a time. */
+  private readonly asked = new Map<string, Promise<Stats>>();
+  private refreshing: Promise<void> | undefined;
   private readonly damaged = new Set<string>();
   /** The state of each file that could not be read, so that it is not tried over and over. */
   private readonly refused = new Map<string, string>();
@@ -45,7 +52,7 @@ export class MapFiles {
       kind: 'offline',
       fileName: team?.name ?? basename(path),
       version: team?.version ?? `${bytes}-${modified}`,
-      isMissing: problem === MISSING,
+      isMissing: problem === MISSING || problem === SILENT,
       isDamaged: this.damaged.has(id),
     };
   }
@@ -86,12 +93,13 @@ export class MapFiles {
 
   /** Notices the files that went, came back or changed. */
   refresh(): Promise<void> {
-    return this.serial.run(async () => {
+    return (this.refreshing ??= this.serial.run(async () => {
+      this.refreshing = undefined;
       await Promise.all(this.sources.files.map((source) => this.check(source)));
-    });
+    }));
   }
 
-  async draw(source: FileSource, tile: Tile): Promise<Uint8Array | undefined> {
+  async draw(source: FileSource, tile: Tile, isRetry = false): Promise<Uint8Array | undefined> {
     if (this.problems.has(source.id)) return undefined;
     const reader = this.readerOf(source);
     try {
@@ -99,7 +107,14 @@ export class MapFiles {
     } catch {
       // If the file went or was replaced, this lets go of its reader.
       await this.refresh();
-      if (this.readers.get(source.id) === reader) this.damaged.add(source.id);
+      const isSameFile = this.readers.get(source.id) === reader;
+      if (!isRetry && !this.damaged.has(source.id)) {
+        // A drive that was pulled out and put back leaves a handle that fails for good.
+        if (isSameFile) await this.release(source.id);
+        const present = this.sources.files.find(({ id }) => id === source.id);
+        return present && this.draw(present, tile, true);
+      }
+      if (isSameFile) this.damaged.add(source.id);
       this.onChange();
       return undefined;
     }
@@ -109,8 +124,8 @@ export class MapFiles {
     await this.refresh();
     let best: Coverage = { kind: 'none' };
     for (const source of this.sources.files) {
-      const { id, facts } = source;
-      if (this.problems.has(id) || clip(area, facts.bounds).length === 0) continue;
+      const { id, facts, isShown } = source;
+      if (!isShown || this.problems.has(id) || clip(area, facts.bounds).length === 0) continue;
       // A map whose tiles cannot be read covers nothing.
       const reach = await this.readerOf(source)
         .reach(area, facts)
@@ -125,7 +140,7 @@ export class MapFiles {
     const { id } = source;
     const before = this.problems.get(id);
     try {
-      const { size, mtimeMs } = await stat(this.pathOf(source));
+      const { size, mtimeMs } = await this.statSoon(this.pathOf(source));
       if (size !== source.bytes || mtimeMs !== source.modified)
         await this.reread(source, `${size}-${mtimeMs}`);
       this.problems.delete(id);
@@ -137,10 +152,19 @@ export class MapFiles {
     if (this.problems.get(id) !== before) this.onChange();
   }
 
+  private statSoon(path: string): Promise<Stats> {
+    const asking = this.asked.get(path) ?? stat(path).finally(() => this.asked.delete(path));
+    this.asked.set(path, asking);
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new PlainError(SILENT)), STAT_PATIENCE_MS);
+      asking.finally(() => clearTimeout(timer)).then(resolve, reject);
+    });
+  }
+
   private async reread(source: FileSource, state: string): Promise<void> {
     const { id } = source;
     const problem = this.problems.get(id);
-    if (problem && problem !== MISSING && this.refused.get(id) === state)
+    if (problem && ![MISSING, SILENT].includes(problem) && this.refused.get(id) === state)
       throw new PlainError(problem);
     this.refused.set(id, state);
     const contents = await this.inspect(this.pathOf(source));

@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { FormatError } from '../../formats/error';
 import { readMap } from '../../formats/maps/map-file';
 import { describeFailure } from '../failure';
 import type { Answer, Call } from './worker-map';
@@ -10,7 +11,7 @@ async function answer({ id, method, args }: Call): Promise<Answer> {
     const call = reader[method].bind(reader) as (...given: unknown[]) => Promise<unknown>;
     return { id, value: await call(...args) };
   } catch (error) {
-    return { id, error: describeFailure(error) };
+    return { id, error: describeFailure(error), isNoMap: error instanceof FormatError };
   }
 }
 

@@ -10,7 +10,7 @@ import { PlainError } from '../failure';
 import type { Fetch } from '../network/patience';
 import { isOsmUrl, parseAddress } from './addresses';
 import { abortable, fetchTile, openRemotePmtiles } from './remote';
-import { BusyError, OsmRefusal } from './replies';
+import { BusyError, OsmRefusal, VagueRefusal } from './replies';
 import type { OnlineSource } from './sources';
 
 export interface Fetches {
@@ -24,27 +24,48 @@ export interface Fetches {
 /** Schemas bring in their layers level by level, so a vector source is tried at several. */
 const TRIED_ZOOMS = [14, 11, 7, 0];
 
-async function describeXyz(fetch: Fetch, url: string, request: OnlineRequest): Promise<MapFacts> {
+type Found = Pick<OnlineSource, 'facts' | 'knownTile'>;
+
+async function describeXyz(fetch: Fetch, url: string, request: OnlineRequest): Promise<Found> {
   const [view = WORLD] = boxesOf(request.view);
   const zooms = new Set(
     [...TRIED_ZOOMS, request.maxZoom].map((zoom) => Math.min(zoom, request.maxZoom)),
   );
   const layers = new Set<string>();
   let format: MapFacts['format'] | undefined;
+  let knownTile: Tile | undefined;
+  let refusal: VagueRefusal | undefined;
   for (const tile of [...zooms].flatMap((zoom) => sampleOf(rangeOf(view, zoom), 1))) {
-    const bytes = await fetchTile(fetch, url, tile);
+    const bytes = await fetchTile(fetch, url, tile).catch((error: unknown) => {
+      if (!(error instanceof VagueRefusal)) throw error;
+      refusal = error;
+      return undefined;
+    });
     if (!bytes) continue;
+    knownTile = tile;
     format ??= formatOf(bytes);
     if (format !== 'vector') break;
     for (const { name } of layersOf(bytes)) layers.add(name);
   }
   if (!format)
-    throw new PlainError(
-      'The server has no tiles for the middle of the view. Check the address, or move the map to a place that it covers.',
+    throw (
+      refusal ??
+      new PlainError(
+        'The server has no tiles for the middle of the view. Check the address, or move the map to a place that it covers.',
+      )
     );
   const { maxZoom } = request;
   const name = hostOf(url);
-  return { name, format, bounds: WORLD, minZoom: 0, maxZoom, attribution: '', layers: [...layers] };
+  const facts = {
+    name,
+    format,
+    bounds: WORLD,
+    minZoom: 0,
+    maxZoom,
+    attribution: '',
+    layers: [...layers],
+  };
+  return { facts, knownTile };
 }
 
 /** Draws from sources on the network. */
@@ -57,20 +78,22 @@ export class Online {
   /** Finds out what an address serves, and whether it leads to OpenStreetMap's tiles. */
   async examine(request: OnlineRequest): Promise<OnlineSource> {
     const { kind, url } = parseAddress(request.url);
-    const describe = async (fetch: Fetch): Promise<MapFacts> =>
+    const describe = async (fetch: Fetch): Promise<Found> =>
       kind === 'xyz'
         ? describeXyz(fetch, url, request)
-        : describeArchive(
-            await openRemotePmtiles(fetch, url),
-            new URL(url).pathname.replace(/.*\//, ''),
-          );
+        : {
+            facts: await describeArchive(
+              await openRemotePmtiles(fetch, url),
+              new URL(url).pathname.replace(/.*\//, ''),
+            ),
+          };
     const direct = isOsmUrl(url)
       ? undefined
       : await describe(this.fetches.copying).catch((error: unknown) => {
           if (error instanceof OsmRefusal) return undefined;
           throw error;
         });
-    const facts = direct ?? (await describe(this.fetches.caching));
+    const { facts, knownTile } = direct ?? (await describe(this.fetches.caching));
     const credit = direct ? facts.attribution : '© OpenStreetMap contributors';
     const name = request.name || facts.name || hostOf(url);
     return {
@@ -79,6 +102,7 @@ export class Online {
       url,
       isShown: true,
       isOsm: !direct,
+      knownTile,
       facts: { ...facts, name, attribution: request.attribution || credit },
     };
   }

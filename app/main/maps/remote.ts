@@ -4,7 +4,8 @@ import { tileUrl } from '../../shared/maps/address';
 import type { Tile } from '../../shared/maps/tiles';
 import { PlainError } from '../failure';
 import type { Fetch } from '../network/patience';
-import { bodyOf, BusyError, refusalOf } from './replies';
+import { bodyOf, BusyError, refusalOf, VagueRefusal } from './replies';
+import type { OnlineSource } from './sources';
 
 export const abortable =
   (fetch: Fetch, signal: AbortSignal): Fetch =>
@@ -32,6 +33,18 @@ export async function fetchTile(
     'The server sent something other than a map tile. Check the address, and whether this network wants you to sign in.',
   );
 }
+
+/** A vague refusal means that the tile is absent, as long as one that is known to be there still comes. */
+export const fetchSourceTile = (
+  fetch: Fetch,
+  { url, knownTile }: OnlineSource,
+  tile: Tile,
+): Promise<Uint8Array | undefined> =>
+  fetchTile(fetch, url, tile).catch(async (error: unknown) => {
+    if (error instanceof VagueRefusal && knownTile && (await fetchTile(fetch, url, knownTile)))
+      return undefined;
+    throw error;
+  });
 
 export function openRemotePmtiles(fetch: Fetch, url: string): Promise<Pmtiles> {
   let firstTag: string | null | undefined;

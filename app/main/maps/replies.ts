@@ -15,6 +15,9 @@ export class BusyError extends PlainError {
   }
 }
 
+/** A 400 or 403, which some stores give for a file that they do not have. */
+export class VagueRefusal extends PlainError {}
+
 /** A request for a copy was about to reach OpenStreetMap's tile servers. */
 export class OsmRefusal extends PlainError {
   constructor() {
@@ -37,10 +40,11 @@ export async function refusalOf(response: Response): Promise<PlainError> {
   const { status } = response;
   if (status === 429 || status === 408 || status >= 500)
     return new BusyError(`The server is busy or failing (${status}).`, waitAskedBy(response));
+  const Refusal = status === 400 || status === 403 ? VagueRefusal : PlainError;
   if (status === 401 || status === 403)
-    return new PlainError(`The server refuses access (${status}). Check the address and its key.`);
+    return new Refusal(`The server refuses access (${status}). Check the address and its key.`);
   if (status === 404) return new PlainError('The server has nothing at that address (404).');
-  return new PlainError(`The server gave an unexpected answer (${status}). Check the address.`);
+  return new Refusal(`The server gave an unexpected answer (${status}). Check the address.`);
 }
 
 export async function* chunksOf({ body }: Response): AsyncGenerator<Uint8Array> {

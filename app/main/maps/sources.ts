@@ -26,6 +26,7 @@ export const onlineSourceSchema = z.object({
   url: z.string(),
   /** Its address leads to OpenStreetMap's tiles, if only by a redirect. */
   isOsm: z.boolean(),
+  knownTile: z.tuple([z.int(), z.int(), z.int()]).readonly().optional(),
 });
 export type OnlineSource = z.infer<typeof onlineSourceSchema>;
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { open, readdir, rm } from 'node:fs/promises';
+import { open, readdir, rm, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { z } from 'zod';
@@ -66,8 +66,9 @@ async function fetchRest(
     const headers = { range: `bytes=${done}-`, 'if-range': `"${version}"` };
     const response = await fetch(url, { headers, signal });
     await check(response, GONE);
-    // The file has changed, or a proxy does not pass ranges on.
-    if (response.status !== 206) await file.truncate((done = 0));
+    // The file has changed, or a proxy does not pass ranges on. By path, because Windows cannot
+    // shorten a file through a handle that appends.
+    if (response.status !== 206) await truncate(path, (done = 0));
     let checked = done;
     for await (const chunk of chunksOf(response)) {
       if (done + chunk.length > bytes) throw new BusyError('The map has changed on the server.');

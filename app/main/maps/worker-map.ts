@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { FormatError } from '../../formats/error';
 import type { MapReader } from '../../formats/maps/map-file';
 import { logFailure, PlainError } from '../failure';
 
@@ -9,7 +10,9 @@ export interface Call {
   readonly method: Method;
   readonly args: readonly unknown[];
 }
-export type Answer = { readonly id: number } & ({ value: unknown } | { error: string });
+export type Answer = { readonly id: number } & (
+  { value: unknown } | { error: string; isNoMap?: boolean }
+);
 
 /** An idle map lets go of its file, so that its drive can be ejected. */
 const IDLE_MS = 60_000;
@@ -54,7 +57,9 @@ export function workerMap(script: string, path: string): MapReader {
     new Promise((resolve, reject) => {
       const id = ++calls;
       waiting.set(id, (answer) =>
-        'error' in answer ? reject(new PlainError(answer.error)) : resolve(answer.value as T),
+        'error' in answer
+          ? reject(new (answer.isNoMap ? FormatError : PlainError)(answer.error))
+          : resolve(answer.value as T),
       );
       (worker ??= start()).postMessage({ id, method, args } satisfies Call);
       if (waiting.size === 1) watch();

@@ -2,7 +2,7 @@ import { app, session, type Session } from 'electron';
 import { timeoutFrom } from '../team/exchange';
 import { patiently, type Fetch } from './patience';
 
-export const USER_AGENT = `Cairn/${app.getVersion()}`;
+const USER_AGENT = `Cairn/${app.getVersion()}`;
 
 /** Chromium's stack knows the system's proxy and certificates. These sessions are not the page's. */
 export const uncachedSession = (): Session => session.fromPartition('server', { cache: false });

@@ -30,7 +30,8 @@ export function checkNotes(status: SyncStatus, waiting: number, refused: number)
 }
 
 export function checkMap(coverage: Coverage): Check {
-  if (coverage.kind === 'none') return wanting('No offline map covers the area in view.');
+  if (coverage.kind === 'none')
+    return wanting('No offline map that is switched on covers the area in view.');
   const { kind, name, maxZoom } = coverage;
   if (kind === 'part') return wanting(`“${name}” covers only part of the area in view.`);
   return maxZoom < STREET_ZOOM
