@@ -19,7 +19,10 @@ async function report(out: string, names: readonly string[]): Promise<void> {
 
 runScript(async () => {
   const args = process.argv.slice(2);
-  if (args.includes('--help')) return console.log(USAGE);
+  if (args.includes('--help')) {
+    console.log(USAGE);
+    return;
+  }
   // npm runs scripts in the package's folder, and leaves the user's own in INIT_CWD.
   const options = await readOptions(args, process.env.INIT_CWD ?? process.cwd());
   const config = await loadConfig();

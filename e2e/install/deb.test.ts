@@ -192,6 +192,7 @@ test('the deb installs, works, upgrades and uninstalls, and no edit is lost', as
     await expect(person.status('Sync status')).toHaveText('Offline · 1 waiting');
     expect(await onServer()).not.toContain('k="lock"');
     await server.start();
+    await person.page.keyboard.press('F5');
     await person.upToDate();
     expect(await onServer()).toContain('k="lock" v="chain"');
   });

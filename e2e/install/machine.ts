@@ -6,13 +6,13 @@ import { chmod, chown, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises
 import os from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { chromium, expect, type Browser } from '@playwright/test';
+import { chromium, expect, type Browser, type Page } from '@playwright/test';
 import { HOME, NAME } from '../../build/installers/linux/layout';
 import { ensurePrograms, run } from '../../build/installers/tools';
 import { startVirtualDisplay, type VirtualDisplay } from '../../build/runtime/display';
 import { isRunning } from '../../build/runtime/server';
 import { isRoot } from '../../build/runtime/system';
-import type { Desktop } from '../support/desktop';
+import { Desktop } from '../support/desktop';
 import { watchForFaults } from '../support/faults';
 import { Person } from '../support/person';
 
@@ -33,6 +33,20 @@ const SWITCHES = ['--remote-debugging-port=0', '--disable-gpu', '--disable-softw
 
 export const isInstalled = async (): Promise<boolean> =>
   (await run('dpkg-query', '--show', NAME).catch(() => '')) !== '';
+
+/** Lets a `Person` take the steps that need no way into the main process. */
+class PageOnly extends Desktop {
+  constructor(
+    folder: string,
+    private readonly attached: Page,
+  ) {
+    super(folder);
+  }
+
+  override get page(): Page {
+    return this.attached;
+  }
+}
 
 /** This machine, with an ordinary user who exists for one test, and that user's Cairn. */
 export class Machine {
@@ -105,8 +119,7 @@ export class Machine {
     const page = context.pages()[0] ?? (await context.waitForEvent('page'));
     page.setDefaultTimeout(30_000);
     await watchForFaults(page, this.faults);
-    // Only those of a person's steps work here that need no more than the page.
-    const person = new Person({ page } as Desktop);
+    const person = new Person(new PageOnly(this.home, page));
     await expect(person.search).toBeVisible();
     return person;
   }
