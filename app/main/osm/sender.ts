@@ -3,7 +3,7 @@ import { recordToEdit, type NoteRecord } from '../../shared/exchange/record';
 import { formatDegrees } from '../../shared/notes/position';
 import type { Delivery, Parcel } from '../../shared/osm/bridge';
 import type { SentMark } from '../../shared/osm/marks';
-import { publicTextFault } from '../../shared/osm/public-text';
+import { fromPublicText, publicTextFault } from '../../shared/osm/public-text';
 import { apiOf } from '../../shared/osm/site';
 import { describeFailure, PlainError } from '../failure';
 import { NetworkError } from '../network/patience';
@@ -50,8 +50,13 @@ export class Sender {
       const { uid } = credentials;
       const attempt = { id: randomUUID(), parcel: { ...parcel, others }, uid, at: Date.now() };
       // A teammate or JOSM may have sent it. A close without words could be anybody's.
+      // So could the same words without any tags.
+      const hasTags = fromPublicText(parcel.text).tags.length > 0;
       const there = lookalikes(sight, parcel).find(
-        (each) => !each.isOvertaken && (parcel.text !== '' || each.uid === uid),
+        (each) =>
+          !each.isOvertaken &&
+          (!hasTags || !!each.message.tags?.length) &&
+          (parcel.text !== '' || each.uid === uid),
       );
       if (there) return { ...(await this.settle(attempt, there)), how: 'before' };
       const obstacle = obstacleTo(parcel, sight[0]);

@@ -34,21 +34,29 @@ interface Tally {
   unchanged: number;
   /** Their numbers belong to other notes here. */
   strangers: number;
+  /** They stay out of sight. */
+  hidden: number;
 }
 
 const isClosed = ({ steps }: Edit): boolean =>
   steps.map(statusSetBy).findLast(Boolean) === 'closed';
 
-function describe({ added, updated, unchanged, strangers }: Tally): string {
+function describe({ added, updated, unchanged, strangers, hidden }: Tally): string {
   const counts =
     added + updated > 0
       ? `${plural(added, 'new note')}, ${formatCount(updated)} updated.`
       : unchanged > 0
         ? 'Nothing new.'
         : 'No notes came.';
-  return strangers > 0
-    ? `${counts} Left out ${plural(strangers, 'note')} whose number another note here has: is this the right server?`
-    : counts;
+  return [
+    counts,
+    hidden > 0 &&
+      `${plural(hidden, 'note is', 'notes are')} hidden here: search for status:hidden to restore any.`,
+    strangers > 0 &&
+      `Left out ${plural(strangers, 'note')} whose number another note here has: is this the right server?`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 /** Brings public notes in, each download as one change that can be undone. */
@@ -109,7 +117,7 @@ export class Downloads {
   private async run(jobs: readonly Job[]): Promise<void> {
     if (this.running$.value) return;
     const { toasts, dialog$ } = this.app;
-    const tally: Tally = { added: 0, updated: 0, unchanged: 0, strangers: 0 };
+    const tally: Tally = { added: 0, updated: 0, unchanged: 0, strangers: 0, hidden: 0 };
     let problem: string | undefined;
     this.isCancelled = false;
     this.outcome$.next(null);
@@ -148,7 +156,7 @@ export class Downloads {
       .flatMap(readPart)
       .filter((edit) => !search.openOnly || !isClosed(edit) || osm.published.find(edit.note));
     const { edits, ...counts } = this.plan(wanted, result.asOf);
-    for (const name of ['added', 'updated', 'unchanged', 'strangers'] as const)
+    for (const name of ['added', 'updated', 'unchanged', 'strangers', 'hidden'] as const)
       tally[name] += counts[name];
     editor.commit(title, edits);
     const change = edits.length > 0 ? store.outbox.headers.at(-1)?.id : area?.last?.change;
@@ -159,7 +167,10 @@ export class Downloads {
     if (result.isCancelled) this.isCancelled = true;
     // The next refresh may skip these notes only once they are on disk.
     else if (area && (await store.outbox.save())) {
-      const last = { at: Date.now(), since: result.since, change };
+      // Asking afresh for the open notes does not tell which were closed meanwhile.
+      const missesCloses = search.openOnly && since === undefined;
+      const next = (missesCloses ? area.last?.since : undefined) ?? result.since;
+      const last = { at: Date.now(), since: next, change };
       await osm.changing(ask('osm.saveArea', { ...area, last }));
     }
   }
@@ -175,14 +186,18 @@ export class Downloads {
       store.outbox.headers.filter(({ kind }) => kind === 'undo').map(({ id }) => id),
     );
     const planner = new ImportPlanner(membership.actor, { asOf, isUndo: (id) => undos.has(id) });
-    let strangers = 0;
+    let [strangers, hidden] = [0, 0];
     const edits = threads.flatMap((thread) => {
       const note = this.osm.published.find(thread.note);
-      if (!note || isSameNote(note, thread)) return planner.plan(thread, note) ?? [];
-      strangers++;
-      return [];
+      if (note && !isSameNote(note, thread)) {
+        strangers++;
+        return [];
+      }
+      const edit = planner.plan(thread, note);
+      if (note?.status === 'hidden' && !edit?.steps.some(statusSetBy)) hidden++;
+      return edit ?? [];
     });
     const { added, updated, unchanged } = planner;
-    return { edits, added, updated, unchanged, strangers };
+    return { edits, added, updated, unchanged, strangers, hidden };
   }
 }

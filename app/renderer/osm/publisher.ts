@@ -6,7 +6,7 @@ import { messageOf, plural } from '../../shared/notes/text';
 import { threadOf } from '../../shared/notes/thread';
 import type { Delivery, Parcel } from '../../shared/osm/bridge';
 import { JUST_NOW, stepsFromSite } from '../../shared/osm/incoming';
-import { marksOf } from '../../shared/osm/marks';
+import { markOn, marksOf, openingMark } from '../../shared/osm/marks';
 import { birthOf, linkOf } from '../../shared/osm/public-note';
 import { digestOf, fromPublicText } from '../../shared/osm/public-text';
 import { realmOf } from '../../shared/osm/site';
@@ -23,13 +23,14 @@ export interface Sending {
   readonly total: number;
 }
 
-/** `already`: it needed no sending. `held`: it is still in the list, with the reason. */
-type Fate = 'published' | 'anonymous' | 'already' | 'held';
+/** `already`: it needed no sending. `held`: it is still in the list, with the reason. `lapsed`: it was taken back meanwhile. */
+type Fate = 'published' | 'anonymous' | 'already' | 'held' | 'lapsed';
 
 /** How long the team's server may hold up publishing. The look at the site guards it as well. */
 const SYNC_PATIENCE = 10_000;
 const ANONYMOUS =
   'Your sign-in was revoked at the last moment, so the site published one note without your name. Sign in again.';
+const CHANGED = 'It was changed after you ticked it, so it was not sent. Read it again.';
 const MEANWHILE = {
   closed: 'Someone has closed the note meanwhile. Nothing was sent, and your text is kept.',
   open: 'Someone has reopened the note meanwhile. Your text can go as a comment.',
@@ -38,11 +39,13 @@ const MEANWHILE = {
 function describe(fates: readonly Fate[], total: number, isUnsure: boolean): string {
   const count = (fate: Fate): number => fates.filter((each) => each === fate).length;
   const [published, already] = [count('published') + count('anonymous'), count('already')];
-  const left = total - published - already;
+  const lapsed = count('lapsed');
+  const left = total - published - already - lapsed;
   const none = isUnsure ? 'Nothing was confirmed.' : 'Nothing was published.';
   return [
     published > 0 ? `Published ${plural(published, 'item')}.` : none,
     already > 0 && `${plural(already, 'item was', 'items were')} on the site already.`,
+    lapsed > 0 && `${plural(lapsed, 'item was', 'items were')} taken back meanwhile.`,
     left > 0 && `${plural(left, 'item is', 'items are')} still in the list.`,
   ]
     .filter(Boolean)
@@ -86,6 +89,8 @@ export class Publisher {
         throw new Error(
           'An item may be on the site already, and JOSM would not look. Publish it from Cairn, or untick it.',
         );
+      if (items.some((item) => this.hasChanged(item)))
+        throw new Error('An item was changed after you ticked it. Read it again.');
       const going = items.flatMap((item) => {
         const note = this.noteIfStillDue(item);
         return note ? { item, parcel: this.parcelOf(item, note) } : [];
@@ -158,8 +163,29 @@ export class Publisher {
     return current?.action === work.action && !current.setAside ? note : undefined;
   }
 
+  /** As by a teammate's correction, or a redaction, that a sync has brought since the review. */
+  private hasChanged({ id, note: reviewed, action, text }: Item): boolean {
+    const note = this.app.store.view.get(reviewed.id);
+    const item = note && this.osm.review.itemsOf(note).find((each) => each.id === id);
+    if (!item) return false;
+    return (
+      item.text !== text || (action === 'opened' && positionValue(note) !== positionValue(reviewed))
+    );
+  }
+
+  /** The public notes that others of the team's notes at this very place were published as. */
+  private claimedAt({ lat, lon }: Note): string[] {
+    return this.app.store.view.all
+      .filter((note) => note?.lat === lat && note.lon === lon)
+      .flatMap((note) => (note && openingMark(note)?.source) ?? []);
+  }
+
   private async send(item: Item): Promise<Fate> {
     const { review } = this.osm;
+    if (this.hasChanged(item)) {
+      review.setRemark(item, CHANGED);
+      return 'held';
+    }
     const note = this.noteIfStillDue(item);
     const delivery = note && (await ask('osm.send', this.parcelOf(item, note)));
     if (delivery === null) return 'held';
@@ -173,6 +199,7 @@ export class Publisher {
 
     const now = this.app.store.view.get(item.note.id);
     if (now && workOn(now).some(({ event }) => event === item.work.event)) return 'held';
+    if (!delivery && !(now && markOn(now, item.work.event)?.outcome === 'sent')) return 'lapsed';
     review.forget(item);
     return 'already';
   }
@@ -214,7 +241,7 @@ export class Publisher {
       realm: isNew || !link ? realmOf(this.osm.state.url) : link.realm,
       target: link && !isNew ? { number: link.number, ...birthOf(note) } : undefined,
       others: isNew
-        ? [note.source ?? '', ...sent.map(({ source }) => source)]
+        ? [note.source ?? '', ...sent.map(({ source }) => source), ...this.claimedAt(note)]
         : [...keys.slice(0, keys.indexOf(event)), ...sent.map(({ there }) => there)],
     };
   }

@@ -2,6 +2,13 @@ import { readField, type Field, type FieldEdit } from '../notes/fields';
 import type { Note } from '../notes/note';
 import type { Edit, Step, Toggle } from './change';
 
+/** Starts the key of a step that takes back a status which came from a public site. */
+export const SITE_UNDO = 'osm.undo.';
+
+/** Such an undo must not pass for our own close or reopen, which would be offered for publishing. */
+const isStatusFromSite = ({ origin, yields, set }: Step): boolean =>
+  !!origin && !!yields && !!set?.some(([field]) => field === 'status');
+
 const flip = ([id, on]: Toggle): Toggle => [id, !on];
 const unlessEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
@@ -11,10 +18,13 @@ const unlessEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list :
  */
 export function invertEdit(edit: Edit, changeId: string): Edit {
   const [first] = edit.steps;
+  const origin = edit.steps.some(isStatusFromSite)
+    ? { key: SITE_UNDO + changeId, name: 'Cairn' }
+    : undefined;
   // The common case, which a bulk edit repeats many thousand times.
   if (first?.set && edit.steps.length === 1 && !first.comment && !first.settle && !first.withdraw) {
     const set = first.set.map(([field, before, after]): FieldEdit => [field, after, before]);
-    return { note: edit.note, base: edit.base, steps: [{ set, yields: true }] };
+    return { note: edit.note, base: edit.base, steps: [{ set, yields: true, origin }] };
   }
   const reversed = new Map<Field, FieldEdit>();
   for (const { set = [] } of edit.steps)
@@ -30,11 +40,12 @@ export function invertEdit(edit: Edit, changeId: string): Edit {
         set: unlessEmpty([...reversed.values()]),
         settle: unlessEmpty(edit.steps.flatMap(({ settle = [] }) => settle.map(flip))),
         withdraw: unlessEmpty(
-          edit.steps.flatMap(({ comment, origin, withdraw = [] }): Toggle[] =>
-            comment ? [...withdraw.map(flip), [origin?.key ?? changeId, true]] : withdraw.map(flip),
+          edit.steps.flatMap(({ comment, origin: own, withdraw = [] }): Toggle[] =>
+            comment ? [...withdraw.map(flip), [own?.key ?? changeId, true]] : withdraw.map(flip),
           ),
         ),
         yields: true,
+        origin,
       };
   return { note: edit.note, base: edit.base, steps: [step] };
 }

@@ -123,7 +123,7 @@ export const createdAt = (note: Note): number => timeOf(firstVersion(note));
 
 export function updatedAt(note: Note): number {
   const versionTime = timeOf(note.history.at(-1) ?? firstVersion(note));
-  const comment = note.comments.at(-1);
+  const comment = note.comments.findLast(({ withdrawn }) => !withdrawn);
   return comment ? Math.max(versionTime, timeOf(comment)) : versionTime;
 }
 

@@ -1,11 +1,13 @@
 import type { Step } from '../changes/change';
+import { SITE_UNDO } from '../changes/invert';
 import { hasStep } from '../changes/merge';
 import { tagKeyOf, type FieldEdit } from '../notes/fields';
-import { valuesOf } from '../notes/history';
-import { actionFor, type Note, type Origin, type Status } from '../notes/note';
+import { lastSetBy, valuesOf } from '../notes/history';
+import { actionFor, keyOf, type Note, type Origin, type Status } from '../notes/note';
 import { getTag } from '../notes/tags';
 import { echoesIn, marksOf, type SentMark } from './marks';
 import { CORRECTION, isOwnKey, publicStatusOf } from './public-note';
+import { workOn } from './work';
 
 export const JUST_NOW = Infinity;
 
@@ -47,7 +49,8 @@ export function stepsFromSite(note: Note, thread: readonly Step[], arrival: Arri
   if (start === 'hidden') return lacking.filter((step) => !statusSetBy(step));
 
   const known = publicStatusOf(note, marks);
-  const isUnsent = start !== known.status && start !== publicStatusOf(note).status;
+  const isUnsent =
+    start !== known.status && start !== publicStatusOf(note).status && !lagsByUndo(note);
   let last = changes.at(-1);
   const stated = (last && statusSetBy(last)) ?? 'open';
   let latest = last && (last.origin?.at ?? 0) >= known.at ? stated : known.status;
@@ -71,9 +74,15 @@ export function stepsFromSite(note: Note, thread: readonly Step[], arrival: Arri
   const wanted = isUnsent ? start : latest;
   if (status === wanted) return steps;
   const cause = last?.origin ?? { key: sent?.there ?? '', at: sent?.at };
-  const key = (CORRECTION + cause.key).slice(0, 80);
+  const usual = (CORRECTION + cause.key).slice(0, 80);
+  const key = hasStep(note, usual) ? `${CORRECTION}${note.version}` : usual;
   return [...steps, statusStep(status, wanted, { ...(isUnsent ? closerOf(note) : cause), key })];
 }
+
+/** Its status differs from the site's only because a refresh was undone. */
+const lagsByUndo = (note: Note): boolean =>
+  keyOf(lastSetBy(note, 'status')).startsWith(SITE_UNDO) &&
+  !workOn(note).some(({ action }) => action === 'closed' || action === 'reopened');
 
 function closerOf({ history }: Note): Pick<Origin, 'name'> {
   const version = history.findLast(({ before }) => before?.some(([field]) => field === 'status'));

@@ -217,6 +217,18 @@ describe('a refresh', () => {
     expect(undone(note, plan(note, news)).status).toBe('closed');
   });
 
+  it('offers nothing after it is undone, and does its work again the next time', () => {
+    const site = onSite([event('closed', 1)]);
+    let note = downloaded();
+    for (let round = 0; round < 3; round++) {
+      const planned = plan(note, site);
+      const fresh = apply(note, planned);
+      expect([fresh.status, work(fresh)]).toEqual(['closed', []]);
+      note = apply(fresh, invertEdit(planned, `change-${round}`));
+      expect([note.status, work(note)]).toEqual(['open', []]);
+    }
+  });
+
   it('turns our close into a comment when the site has closed the note', () => {
     const note = downloaded();
     const fresh = refresh(

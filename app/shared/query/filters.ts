@@ -61,7 +61,9 @@ const user: Filter = (value) => {
   };
   const isTheirs = ({ stamp, origin }: Trace): boolean =>
     isWanted(origin?.name) || isWanted(stamp.author);
-  return (note) => note.history.some(isTheirs) || note.comments.some(isTheirs);
+  return (note) =>
+    note.history.some(isTheirs) ||
+    note.comments.some((comment) => !comment.withdrawn && isTheirs(comment));
 };
 
 /** Reads `west,south,east,north` in degrees. */
