@@ -93,6 +93,7 @@ deb:
     - libxfixes3
     - libxkbcommon0
     - libxrandr2
+    - openssl
     - xdg-utils
   recommends:
     - desktop-file-utils
@@ -102,6 +103,7 @@ rpm:
   # rpmbuild adds the linked libraries by file name, which every distribution understands.
   depends:
     - libsecret-1.so.0()(64bit)
+    - openssl
     - xdg-utils
 appImage:
   # The default is --no-sandbox.

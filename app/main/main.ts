@@ -79,8 +79,6 @@ async function launch(): Promise<void> {
   });
   editor = startEditor(__dirname, opened, policy, log);
   editor.open(early.files, early.link);
-  // On the other systems the installer's desktop entry or bundle claims the links.
-  if (process.platform === 'win32' && app.isPackaged) app.setAsDefaultProtocolClient('cairn');
 }
 
 /** A dialog needs Chromium, which gets a scratch folder so that the profile stays untouched. */

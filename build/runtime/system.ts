@@ -54,19 +54,20 @@ function missingPackages(executable?: string): string[] {
   ];
 }
 
-function install(packages: readonly string[]): void {
+/** Installs Debian packages as root, or says how to. `needer` is what the message says they are for. */
+export function install(packages: readonly string[], needer = 'Electron'): void {
   const steps = [['update'], ['install', '-y', '--no-install-recommends', ...packages]];
   const command = steps.map((step) => `${isRoot() ? '' : 'sudo '}apt-get ${step.join(' ')}`);
   const advice = `On Debian or Ubuntu, run:\n\n  ${command.join(' && ')}\n`;
-  if (!isRoot() || distribution().id !== 'debian')
-    throw new Error(`Electron needs system packages that are missing. ${advice}`);
+  if (!isRoot() || !['debian', 'ubuntu'].includes(distribution().id))
+    throw new Error(`${needer} needs system packages that are missing. ${advice}`);
 
   console.error(`Installing ${packages.join(', ')}…`);
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   for (const step of steps) {
     const args = ['-qq', '-o', 'DPkg::Lock::Timeout=120', ...step];
     if (spawnSync('apt-get', args, { env, stdio: ['ignore', 2, 2] }).status !== 0)
-      throw new Error(`Could not install the system packages that Electron needs. ${advice}`);
+      throw new Error(`Could not install the system packages that ${needer} needs. ${advice}`);
   }
 }
 

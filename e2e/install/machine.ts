@@ -73,7 +73,7 @@ export class Machine {
       );
     if (existsSync(POLICY))
       throw new Error(`${POLICY} would rule the app under test. Use a machine without it.`);
-    await ensurePrograms(PROGRAMS);
+    ensurePrograms(PROGRAMS);
     const display = await startVirtualDisplay();
     const name = `cairn-test-${randomBytes(3).toString('hex')}`;
     // With a space, as in many real paths.
