@@ -36,7 +36,7 @@ runScript(async () => {
   }
   const packages = targets.map(({ name }) => name).filter(isLinuxPackage);
   const others = targets.filter(({ name }) => !isLinuxPackage(name));
-  await ensureLinuxTools(packages);
+  ensureLinuxTools(packages);
   await buildTargets(['main', 'renderer']);
 
   const plan = await planRelease(config, options, runtime);

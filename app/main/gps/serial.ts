@@ -27,7 +27,7 @@ interface OpenPort {
 /** The native module is loaded here, on first use. */
 async function loadDriver(): Promise<Driver> {
   try {
-    return (await import('@serialport/bindings-cpp')).autoDetect();
+    return (await import('@serialport/bindings-cpp')).autoDetect() as Driver;
   } catch (error) {
     logFailure(error);
     throw new PlainError(

@@ -34,7 +34,7 @@ async function describeXyz(fetch: Fetch, url: string, request: OnlineRequest): P
   const layers = new Set<string>();
   let format: MapFacts['format'] | undefined;
   let knownTile: Tile | undefined;
-  let refusal: VagueRefusal | undefined;
+  let refusal: PlainError | undefined;
   for (const tile of [...zooms].flatMap((zoom) => sampleOf(rangeOf(view, zoom), 1))) {
     const bytes = await fetchTile(fetch, url, tile).catch((error: unknown) => {
       if (!(error instanceof VagueRefusal)) throw error;

@@ -17,7 +17,7 @@ type LinuxPackage = keyof typeof PACKAGES;
 
 export const isLinuxPackage = (name: string): name is LinuxPackage => Object.hasOwn(PACKAGES, name);
 
-export const ensureLinuxTools = (names: readonly LinuxPackage[]): Promise<void> =>
+export const ensureLinuxTools = (names: readonly LinuxPackage[]): void =>
   ensurePrograms(Object.fromEntries(names.flatMap((name) => Object.entries(PACKAGES[name].needs))));
 
 /** Wraps the packed app. An installer appears under its name only when it is whole. */
