@@ -1,4 +1,3 @@
-import { statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { app, clipboard, shell } from 'electron';
 import type { BridgeEvents, Team } from '../shared/desktop/bridge';
@@ -20,6 +19,7 @@ import { addTextContextMenu, ApplicationMenu } from './menu/menus';
 import { webFetch } from './network/web';
 import { startOsm } from './osm/feature';
 import { startPhotos } from './photos/feature';
+import { freeDiskBytes } from './profile/free-disk';
 import type { Profile } from './profile/profile';
 import { startRecovery } from './recovery/feature';
 import { createSend, timeoutFrom } from './team/exchange';
@@ -146,10 +146,7 @@ export function startEditor(
       askAboutLink();
     },
     'app.close': ({ unsaved }) => closing.answer(unsaved),
-    'app.freeDisk': async () => {
-      const { bavail, bsize } = await statfs(profile.folder);
-      return bavail * bsize;
-    },
+    'app.freeDisk': () => freeDiskBytes(profile.folder),
     'app.openLink': ({ url }) => shell.openExternal(new URL(url).href),
     'workspace.save': ({ json }) => saveWorkspace(json),
     'menu.update': (items) => menu.update(items),

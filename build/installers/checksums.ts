@@ -1,8 +1,6 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { readdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { pipeline } from 'node:stream/promises';
+import { hashFile } from '../../app/formats/files/hash';
 import { NOTICES_FILE } from './notices';
 import { run } from './tools';
 
@@ -17,11 +15,7 @@ export async function writeChecksums(folder: string, key: string | undefined): P
     .filter((name) => INSTALLER.test(name) || name === NOTICES_FILE)
     .sort();
   let lines = '';
-  for (const name of names) {
-    const hash = createHash('sha256');
-    await pipeline(createReadStream(path.join(folder, name)), hash);
-    lines += `${hash.digest('hex')}  ${name}\n`;
-  }
+  for (const name of names) lines += `${await hashFile(path.join(folder, name))}  ${name}\n`;
   const file = path.join(folder, 'SHA256SUMS');
   await rm(`${file}.asc`, { force: true });
   await writeFile(file, lines);

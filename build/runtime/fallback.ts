@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { createReadStream, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { mkdir, readdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
+import { hashFile } from '../../app/formats/files/hash';
 import { cachePath, fillOnce } from './cache';
 import { runNpm } from './npm';
 import { ensureTool } from './system';
@@ -29,9 +29,7 @@ async function fetchTarball(scratch: string): Promise<string> {
   const name = (await readdir(scratch)).find((file) => file.endsWith('.tgz'));
   if (!name) throw new Error(`npm pack ${PACKAGE} left no tarball.`);
   const tarball = path.join(scratch, name);
-  const hash = createHash('sha256');
-  await pipeline(createReadStream(tarball), hash);
-  const actual = hash.digest('hex');
+  const actual = await hashFile(tarball);
   if (actual !== SHA256)
     throw new Error(
       `${PACKAGE} has the SHA-256 ${actual}, not the pinned ${SHA256}, so it was not used. ` +

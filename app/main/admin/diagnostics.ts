@@ -1,4 +1,3 @@
-import { statfs } from 'node:fs/promises';
 import { cpus, freemem, release, totalmem } from 'node:os';
 import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -8,6 +7,7 @@ import type { PageFacts } from '../../shared/admin/bridge';
 import type { Host } from '../feature';
 import { scrub } from '../logs/log';
 import { uncachedSession } from '../network/web';
+import { freeDiskBytes } from '../profile/free-disk';
 import type { LoadedPolicy } from './policy-file';
 
 const DIAGNOSTICS_FORMAT = 1;
@@ -49,7 +49,6 @@ async function gather(
 ): Promise<object> {
   const { team } = host.membership;
   const { electron, chrome, node } = process.versions;
-  const disk = await statfs(host.profile.folder).catch(() => undefined);
   return {
     format: DIAGNOSTICS_FORMAT,
     savedAt: new Date().toISOString(),
@@ -62,7 +61,7 @@ async function gather(
       cores: cpus().length,
       memoryBytes: totalmem(),
       freeMemoryBytes: freemem(),
-      freeDiskBytes: disk && disk.bavail * disk.bsize,
+      freeDiskBytes: await freeDiskBytes(host.profile.folder).catch(() => undefined),
       isInstalled: app.isPackaged,
       isSandboxed: !app.commandLine.hasSwitch('no-sandbox'),
       graphics: app.getGPUFeatureStatus(),

@@ -1,9 +1,9 @@
-import { statfs } from 'node:fs/promises';
 import { z } from 'zod';
 import { boundsSchema, zoomSchema } from '../../shared/maps/map';
 import { teamMapSchema } from '../../shared/maps/team';
 import { formatBytes } from '../../shared/notes/text';
 import { PlainError } from '../failure';
+import { freeDiskBytes } from '../profile/free-disk';
 import { onlineSourceSchema } from './sources';
 
 /** Maps never take the last of the disk, which notes and photos need. */
@@ -36,8 +36,7 @@ export interface Sitting {
 }
 
 export async function needRoom(folder: string, bytes: number): Promise<void> {
-  const { bavail, bsize } = await statfs(folder);
-  const short = bytes + RESERVE_BYTES - bavail * bsize;
+  const short = bytes + RESERVE_BYTES - (await freeDiskBytes(folder));
   if (short > 0)
     throw new PlainError(
       `The disk is too full for this map. Free at least ${formatBytes(short)}, then resume.`,

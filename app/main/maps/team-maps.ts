@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { open, readdir, rm, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { z } from 'zod';
+import { hashFile } from '../../formats/files/hash';
 import {
   checksumSchema,
   MAPS_PATH,
@@ -43,13 +42,6 @@ async function jsonOf<T>(response: Response, schema: z.ZodType<T>, ifAbsent: str
 
 export const listTeamMaps = async (fetch: Fetch): Promise<TeamMap[]> =>
   (await jsonOf(await fetch(MAPS_PATH), teamMapsSchema, TOO_OLD)).maps;
-
-async function hashOf(path: string, signal: AbortSignal): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const chunk of createReadStream(path, { signal, highWaterMark: 2 ** 20 }))
-    hash.update(chunk as Buffer);
-  return hash.digest('hex');
-}
 
 async function fetchRest(
   fetch: Fetch,
@@ -105,7 +97,7 @@ export async function fetchTeamMap(fetch: Fetch, job: TeamJob, sitting: Sitting)
   const path = join(folder, sha256);
   await fetchRest(fetch, url, path, checksum, sitting);
   report(1, bytes, 'Checking the file…');
-  if ((await hashOf(path, signal)) === sha256) return path;
+  if ((await hashFile(path, signal)) === sha256) return path;
   await rm(path);
   report(0, 0);
   throw new PlainError('The map arrived damaged, and was discarded. Resume to download it again.');

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { cp, link, mkdir, readdir, rename, rm, stat, statfs } from 'node:fs/promises';
+import { cp, link, mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { logFailure } from '../failure';
 import { asidePath } from '../profile/aside';
+import { freeDiskBytes } from '../profile/free-disk';
 
 const NEARLY_FULL_BYTES = 32 * 1024 * 1024;
 
@@ -66,7 +67,6 @@ export class StoreFolder {
   }
 
   async isDiskFull(): Promise<boolean> {
-    const { bavail, bsize } = await statfs(this.profile);
-    return bavail * bsize < NEARLY_FULL_BYTES;
+    return (await freeDiskBytes(this.profile)) < NEARLY_FULL_BYTES;
   }
 }

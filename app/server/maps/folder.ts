@@ -1,12 +1,11 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { hashFile } from '../../formats/files/hash';
 import type { Checksum, TeamMap } from '../../shared/maps/team';
 import { ServerError } from '../errors';
 
-/** The router takes no longer part of a path. */
+/** The router allows a part of a path 100 characters. */
 const MAP_NAME = /^(?=.{1,100}$)[^./\\][^/\\]*\.(pm|mb)tiles$/i;
 /** Well within a desktop's patience. */
 const HASH_WAIT_MS = 5000;
@@ -39,7 +38,7 @@ export class MapFolder {
     const map = await this.find(name);
     let known = this.hashes.get(name);
     if (known?.version !== map.version) {
-      known = { version: map.version, sha256: this.hash(name) };
+      known = { version: map.version, sha256: hashFile(this.pathOf(name), this.closing.signal) };
       known.sha256.catch(() => this.hashes.delete(name));
       this.hashes.set(name, known);
     }
@@ -49,14 +48,6 @@ export class MapFolder {
 
   close(): void {
     this.closing.abort();
-  }
-
-  private async hash(name: string): Promise<string> {
-    const hash = createHash('sha256');
-    const options = { signal: this.closing.signal, highWaterMark: 2 ** 20 };
-    for await (const chunk of createReadStream(this.pathOf(name), options))
-      hash.update(chunk as Buffer);
-    return hash.digest('hex');
   }
 
   private async names(): Promise<string[]> {
