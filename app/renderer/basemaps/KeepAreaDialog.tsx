@@ -18,6 +18,7 @@ import { Checkbox } from '../ui/Checkbox';
 import { Choices, Select } from '../ui/Choices';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
+import { TextField } from '../ui/TextField';
 import { useAttempt } from '../ui/use-attempt';
 import { describeArea, describeDetail } from './describe';
 import { useAnswer } from './use-answer';
@@ -97,16 +98,13 @@ export function KeepAreaDialog({
         </>
       }
     >
-      <label>
-        <span className="field-label">Name</span>
-        <input
-          className="field"
-          autoFocus
-          value={name}
-          maxLength={MAX_NAME_LENGTH}
-          onChange={({ target }) => setName(target.value)}
-        />
-      </label>
+      <TextField
+        label="Name"
+        autoFocus
+        value={name}
+        maxLength={MAX_NAME_LENGTH}
+        onChange={setName}
+      />
       <Choices
         label="Area"
         value={which}

@@ -7,6 +7,7 @@ import { Button } from '../ui/Button';
 import { Select } from '../ui/Choices';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
+import { TextField } from '../ui/TextField';
 import { useAttempt } from '../ui/use-attempt';
 
 const ZOOMS = zoomsBetween(1, 22).map((zoom) => ({ id: String(zoom), name: String(zoom) }));
@@ -27,17 +28,14 @@ export function OnlineSourceDialog({ onClose }: { onClose: () => void }): ReactN
     maxLength: number,
     placeholder: string,
   ): ReactNode => (
-    <label>
-      <span className="field-label">{label}</span>
-      <input
-        className="field"
-        autoFocus={key === 'url'}
-        value={form[key]}
-        maxLength={maxLength}
-        placeholder={placeholder}
-        onChange={({ target }) => setForm({ ...form, [key]: target.value })}
-      />
-    </label>
+    <TextField
+      label={label}
+      autoFocus={key === 'url'}
+      value={form[key]}
+      maxLength={maxLength}
+      placeholder={placeholder}
+      onChange={(text) => setForm({ ...form, [key]: text })}
+    />
   );
   return (
     <Dialog

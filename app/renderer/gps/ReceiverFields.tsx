@@ -5,6 +5,7 @@ import { messageOf } from '../../shared/notes/text';
 import { ask } from '../bridge';
 import { IconButton } from '../ui/Button';
 import { Choices } from '../ui/Choices';
+import { TextField } from '../ui/TextField';
 import type { ReceiverForm } from './receiver-form';
 
 const BAUD_RATES = [4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 921_600];
@@ -14,36 +15,19 @@ interface FieldProps<Value> {
   onChange: (value: Value) => void;
 }
 
-function TextField(props: FieldProps<string> & { label: string; example?: string }): ReactNode {
-  const id = useId();
-  return (
-    <div>
-      <label className="field-label" htmlFor={id}>
-        {props.label}
-      </label>
-      <input
-        id={id}
-        className="field"
-        spellCheck={false}
-        placeholder={props.example}
-        value={props.value}
-        onChange={({ target }) => props.onChange(target.value)}
-      />
-    </div>
-  );
-}
-
 export function AddressFields({ value, onChange }: FieldProps<ReceiverForm['tcp']>): ReactNode {
   return (
     <div className="gps-fields">
       <TextField
         label="Address"
-        example="192.168.43.1"
+        spellCheck={false}
+        placeholder="192.168.43.1"
         value={value.host}
         onChange={(host) => onChange({ ...value, host })}
       />
       <TextField
         label="Port"
+        spellCheck={false}
         value={value.port}
         onChange={(port) => onChange({ ...value, port })}
       />
@@ -60,7 +44,8 @@ export function SerialFields({ value, onChange }: FieldProps<ReceiverForm['seria
       <div className="gps-fields">
         <TextField
           label="Port"
-          example="/dev/ttyUSB0 or COM3"
+          spellCheck={false}
+          placeholder="/dev/ttyUSB0 or COM3"
           value={value.path}
           onChange={setPath}
         />

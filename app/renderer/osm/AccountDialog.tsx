@@ -6,8 +6,8 @@ import { useApp, useValue } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
+import { TextField } from '../ui/TextField';
 import { useAttempt } from '../ui/use-attempt';
-import { TextField } from './TextField';
 import './osm.css';
 
 const NOT_REVOKED =

@@ -11,11 +11,11 @@ import { Checkbox } from '../ui/Checkbox';
 import { Choices } from '../ui/Choices';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
+import { TextField } from '../ui/TextField';
 import { AccountDialog } from './AccountDialog';
 import { Activity } from './Activity';
 import { Credit } from './Credit';
 import { SavedAreas } from './SavedAreas';
-import { TextField } from './TextField';
 
 type Where = 'view' | 'box' | 'anywhere';
 

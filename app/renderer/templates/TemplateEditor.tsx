@@ -7,6 +7,7 @@ import { Button, IconButton } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { SuggestInput } from '../ui/SuggestInput';
+import { TextField } from '../ui/TextField';
 
 /** What is typed is kept with the workspace until it is saved or cancelled. */
 export function TemplateEditor({
@@ -49,18 +50,13 @@ export function TemplateEditor({
       }
     >
       <div className="template-names">
-        <label>
-          <span className="field-label">Name</span>
-          <input
-            className="field"
-            autoFocus
-            placeholder="Broken sign"
-            value={form.name}
-            onChange={({ target }) => {
-              change({ name: target.value });
-            }}
-          />
-        </label>
+        <TextField
+          label="Name"
+          autoFocus
+          placeholder="Broken sign"
+          value={form.name}
+          onChange={(name) => change({ name })}
+        />
         <div>
           <label className="field-label" htmlFor="template-key">
             Shortcut key
