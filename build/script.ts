@@ -1,8 +1,7 @@
+import { messageOf } from '../app/shared/notes/text';
+
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const FIRST_PARENT = process.ppid;
-
-export const messageOf = (error: unknown): string =>
-  error instanceof Error ? error.message : String(error);
 
 /** Runs the body of a script, which fails with a message and no stack trace. */
 export function runScript(body: () => Promise<void>): void {

@@ -1,8 +1,8 @@
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
+import { messageOf } from '../../app/shared/notes/text';
 import { DIST, ROOT } from '../paths';
-import { messageOf } from '../script';
 import { fingerprint } from './fingerprint';
 import { TARGETS, type Target } from './targets';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { decodePolicy, parsePolicy } from '../../app/shared/admin/policy';
 import manifest from '../../package.json' with { type: 'json' };
-import { messageOf } from '../script';
+import { messageOf } from '../../app/shared/notes/text';
 
 export const USAGE = `Usage: npm run dist -- [OPTION…] [TARGET…]
 

@@ -29,7 +29,7 @@ function dropEmptySigningVariables(): void {
 }
 
 /** What electron-builder.yml cannot say. */
-export function additionsFor(release: Release, resources: string): Configuration {
+function additionsFor(release: Release, resources: string): Configuration {
   const { version, electronVersion, electronFolder, out, compress, config } = release;
   const { description, author, license } = manifest;
   const desktopName = `${config.linux?.executableName ?? manifest.name}.desktop`;

@@ -5,8 +5,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import manifest from '../../package.json' with { type: 'json' };
+import { messageOf } from '../../app/shared/notes/text';
 import { fingerprint } from '../bundle/fingerprint';
-import { messageOf } from '../script';
 import { ageOf, cachePath, DAY_MS, fillOnce } from './cache';
 import { runNpm } from './npm';
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '../script';
+import { messageOf } from '../../app/shared/notes/text';
 import { canUseFallback, FALLBACK_NOTICE, fallbackFolder } from './fallback';
 import { downloadFailedToday, downloadOfficial, hasOfficial, officialFolder } from './official';
 import { ensureSystemPackages } from './system';

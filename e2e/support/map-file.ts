@@ -1,10 +1,11 @@
 import { rm } from 'node:fs/promises';
-import { crc32, deflateSync, gzipSync } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import sqlite from 'node-sqlite3-wasm';
 import { PmtilesWriter, tilesInOrder } from '../../app/formats/maps/pmtiles-writer';
 import { encodeTile } from '../../app/formats/maps/tile-data';
 import type { MapFacts } from '../../app/shared/maps/map';
 import { zoomsBetween, type Tile } from '../../app/shared/maps/tiles';
+import { onePixelPng } from './pictures';
 
 export type Colour = readonly [red: number, green: number, blue: number];
 
@@ -14,20 +15,7 @@ export interface MapFileOptions extends Partial<MapFacts> {
 }
 
 /** A PNG tile of one colour. */
-export function rasterTile(colour: Colour = [200, 180, 230]): Buffer {
-  const chunk = (type: string, data: Uint8Array): Buffer => {
-    const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
-    bytes.writeUInt32BE(data.length);
-    bytes.writeUInt32BE(crc32(bytes.subarray(4, -4)), bytes.length - 4);
-    return bytes;
-  };
-  return Buffer.concat([
-    Buffer.from('\x89PNG\r\n\x1A\n', 'latin1'),
-    chunk('IHDR', Uint8Array.of(0, 0, 0, 1, 0, 0, 0, 1, 8, 2, 0, 0, 0)),
-    chunk('IDAT', deflateSync(Uint8Array.of(0, ...colour))),
-    chunk('IEND', new Uint8Array()),
-  ]);
-}
+export const rasterTile = (colour: Colour = [200, 180, 230]): Buffer => onePixelPng(colour);
 
 /** A tile in the OpenMapTiles schema: all forest, with a road and a village named after the tile. */
 export function vectorTile(tile: Tile): Uint8Array {

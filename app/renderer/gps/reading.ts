@@ -3,7 +3,7 @@ import { isMeasured, QUALITIES, type Fix } from '../../shared/gps/fix';
 import { formatAccuracy, formatAge } from '../../shared/gps/words';
 
 /** In seconds. */
-export const MAX_FRESH_AGE = 5;
+const MAX_FRESH_AGE = 5;
 
 /** What is known of the position at one moment. */
 export interface Reading {

@@ -6,7 +6,7 @@ import { open, type FileHandle } from 'node:fs/promises';
  * with the hash of every byte before it. An entry is the line “LENGTH NAME” and then that many bytes.
  */
 
-export const ARCHIVE_VERSION = 1;
+const ARCHIVE_VERSION = 1;
 
 const SIGNATURE = 'cairn-backup ';
 const CHECKSUM = 'sha256:';

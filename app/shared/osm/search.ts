@@ -4,7 +4,7 @@ import type { Bounds } from '../notes/geography';
 import { formatCount } from '../notes/text';
 
 /** The API is meant for editing, so larger sets must come from the dump. */
-export const MAX_SQUARE_DEGREES = 250;
+const MAX_SQUARE_DEGREES = 250;
 export const MAX_DOWNLOADED_NOTES = 50_000;
 export const DUMP_ADVICE =
   'For more, import the daily dump from planet.openstreetmap.org/notes, as the site’s usage policy asks.';

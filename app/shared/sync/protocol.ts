@@ -13,7 +13,7 @@ export const syncPath = (route: SyncRoute): string => `/sync/v${PROTOCOL}/${rout
 
 export const MAX_BODY_BYTES = 32 * 1024 * 1024;
 export const MAX_PUSH_CHANGES = 500;
-export const MAX_CHANGE_PARTS = 10_000;
+const MAX_CHANGE_PARTS = 10_000;
 export const MAX_PULL_NOTES = 2000;
 export const MAX_AWAITING = 2000;
 export const MAX_WAIT_SECONDS = 25;
