@@ -45,6 +45,7 @@ export function startEditor(
   const { journal } = profile;
   const { policy } = loaded;
   let unaskedLink: string | undefined;
+  let earlyCommand: BridgeEvents['command'] | undefined;
   let listening = false;
   let teamAtStart: Team | null = null;
   let workspace = profile.workspace.read() ?? null;
@@ -78,7 +79,10 @@ export function startEditor(
   const saveWorkspace = (json: string): Promise<void> =>
     profile.workspace.write((workspace = json));
   const menu = new ApplicationMenu((id) => {
-    if (!emit('command', id) && id === 'saveDiagnostics') admin.saveDiagnosticsAlone();
+    if (emit('command', id)) return;
+    if (id === 'saveDiagnostics') admin.saveDiagnosticsAlone();
+    // The menu is there a moment before the page is.
+    else earlyCommand = id;
   });
 
   servePage(join(folder, '../renderer'), (name) =>
@@ -144,6 +148,8 @@ export function startEditor(
       if (membership.team && membership.team !== teamAtStart) emit('team', membership.team);
       for (const feature of features) feature.pageReady?.();
       askAboutLink();
+      if (earlyCommand) emit('command', earlyCommand);
+      earlyCommand = undefined;
     },
     'app.close': ({ unsaved }) => closing.answer(unsaved),
     'app.freeDisk': () => freeDiskBytes(profile.folder),

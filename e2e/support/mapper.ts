@@ -28,11 +28,7 @@ export class Mapper extends Person {
       const opened: string[] = ((globalThis as Browsing).opened = []);
       shell.openExternal = (address): Promise<void> => Promise.resolve(void opened.push(address));
     });
-    // The menu is there a moment before the page listens to it.
-    await expect(async () => {
-      await this.desktop.clickMenu('osmAccount');
-      await expect(this.dialog).toBeVisible({ timeout: 1000 });
-    }).toPass();
+    await this.desktop.clickMenu('osmAccount');
     await this.dialog.getByLabel('Server address').fill(url);
     await this.dialog.getByLabel('Client id').fill(clientId);
     await this.button('Save').click();

@@ -7,7 +7,7 @@ import type { App } from '../shell/app';
 const withGps =
   (run: (app: App) => void) =>
   (app: App): Offer =>
-    app.gps.isOn ? () => run(app) : 'Connect a receiver first, under Field › GPS Receiver.';
+    app.gps.isOn ? () => run(app) : 'Connect a receiver first, under Field → GPS Receiver.';
 
 async function makeNoteHere({ gps, editor }: App): Promise<void> {
   const located = await gps.locate();

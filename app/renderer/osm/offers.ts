@@ -8,7 +8,7 @@ export const OSM_OFFERS: Offers<typeof OSM_COMMANDS> = {
   osmRefresh: editing(({ osm }) =>
     osm.state.areas.length > 0
       ? () => osm.downloads.refresh(osm.state.areas)
-      : 'Save an area first, under OpenStreetMap › Download OSM Notes.',
+      : 'Save an area first, under OpenStreetMap → Download OSM Notes.',
   ),
   osmRefreshNote: onVisibleNote(({ osm, toasts }, note) => {
     const link = linkOf(note);
