@@ -106,7 +106,7 @@ export class Attachments {
 
   private async store(bytes: Buffer): Promise<Outcome> {
     if (!photoTypeOf(bytes)) return 'is not a JPEG, PNG, WebP or GIF picture';
-    if (bytes.length > MAX_PHOTO_BYTES) return `is over ${MAX_PHOTO_BYTES / 2 ** 20} MB`;
+    if (bytes.length > MAX_PHOTO_BYTES) return `is over ${MAX_PHOTO_BYTES / 2 ** 20} MiB`;
     return this.sink.add(bytes);
   }
 }

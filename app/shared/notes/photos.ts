@@ -5,7 +5,7 @@ export const PHOTO_TYPES = ['image/jpeg', 'image/png', 'image/webp', 'image/gif'
 export type PhotoType = (typeof PHOTO_TYPES)[number];
 
 export const MAX_PHOTO_BYTES = 50 * 1024 * 1024;
-export const PHOTO_TOO_LARGE = `The picture is over ${MAX_PHOTO_BYTES / 2 ** 20} MB. Save a smaller copy first.`;
+export const PHOTO_TOO_LARGE = `The picture is over ${MAX_PHOTO_BYTES / 2 ** 20} MiB. Save a smaller copy first.`;
 
 /** The file's SHA-256 in hex, and its kind. Both follow from its bytes, so two people never disagree. */
 export type Photo = readonly [hash: string, type: string];
