@@ -133,29 +133,33 @@ test('a large import survives a kill while it is saved, pushed and pulled', asyn
   tempDir,
 }) => {
   const file = await writeNotes(tempDir, 4100, '2026-03-04T09:15:00Z');
-  const [all, none] = ['4,100 notes · 0 comments', '0 notes · 0 comments'];
-  const ana = await launchPerson({ files: [file] });
+  const all = '4,100 notes · 0 comments';
+  const ana = await launchPerson();
 
-  await test.step('saving is all or nothing', async () => {
-    // Freezes the page inside the transaction, as it hands IndexedDB the second of three parts.
-    await ana.page.evaluate(() => {
+  /** Freezes the page inside the transaction that stores a matching document, and kills it there. */
+  async function importUntil(pattern) {
+    await expect(ana.page.getByRole('heading', { name: 'Welcome to Cairn' })).toBeVisible();
+    await ana.page.evaluate((pattern) => {
       const { put } = IDBObjectStore.prototype;
       IDBObjectStore.prototype.put = function (value, ...rest) {
-        if (!String(value.id).endsWith('/1')) return put.call(this, value, ...rest);
+        if (!pattern.test(`${value.id} ${value.data?.json}`)) return put.call(this, value, ...rest);
         console.log('frozen');
         for (;;);
       };
-    });
+    }, pattern);
     const frozen = ana.page.waitForEvent('console', (message) => message.text() === 'frozen');
-    const accept = ana.page.getByRole('dialog').getByRole('button', { name: 'Import' });
-    const clicking = accept.click().catch(() => undefined);
+    const importing = ana.import(file).catch(() => undefined);
     await frozen;
     await ana.desktop.kill();
-    await clicking;
+    await importing;
     await ana.desktop.launch();
-    await expect(ana.status('Count')).toHaveText(new RegExp(`^(${all}|${none})$`));
-    // It depends on whether the journal had finished its copy.
-    if ((await ana.status('Count').textContent()) === none) await ana.import(file);
+  }
+
+  await test.step('saving is all or nothing', async () => {
+    // The second of three parts is stored while the dialog is open, so nothing is imported.
+    await importUntil(/^[\w-]+\/1 /);
+    // The header comes last, when the journal has it all.
+    await importUntil(/"label":"Import /);
     await expect(ana.status('Count')).toHaveText(all);
     await ana.saved();
   });
