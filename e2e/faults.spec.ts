@@ -148,7 +148,12 @@ test('a large import survives a kill while it is saved, pushed and pulled', asyn
       };
     }, pattern);
     const frozen = ana.page.waitForEvent('console', (message) => message.text() === 'frozen');
-    const importing = ana.import(file).catch(() => undefined);
+    await ana.desktop.answerOpenDialog(file);
+    await ana.button('Import…').click();
+    const importing = ana
+      .button('Import')
+      .click()
+      .catch(() => undefined);
     await frozen;
     await ana.desktop.kill();
     await importing;
