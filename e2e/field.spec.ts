@@ -77,6 +77,7 @@ test('a week in the field reaches a second desktop, over a link that drops in a 
     await ana.button('Zoom to Selection').click();
     await desktop.clickMenu('ready');
     await expect(checkOf(ana, 'Map')).toContainText('“Survey area” covers the area in view');
+    await expect(ana.page.getByText('No detailed map here')).toBeHidden();
     await expect(checkOf(ana, 'Photos')).toContainText('1 photo, all on this computer');
     await expect(checkOf(ana, 'Disk')).toContainText(/\d [MGT]B free/);
     await desktop.quit();

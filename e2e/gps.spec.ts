@@ -101,6 +101,7 @@ test('the map follows a replay until it is dragged, and keeps tracks whose file 
   await expect(follow).toHaveAttribute('aria-pressed', 'true');
   await desktop.clickMenu('newNote');
   await expect(panel.getByLabel('Position')).toHaveValue('46.051, 14.5');
+  await expect(page.getByText('No detailed map here')).toBeVisible();
 
   await desktop.clickMenu('tracks');
   await desktop.answerOpenDialog(gpx, log);

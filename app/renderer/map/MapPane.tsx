@@ -3,6 +3,7 @@ import { MapPinOff } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { MapsButton } from '../basemaps/MapsButton';
+import { NoMapHint } from '../basemaps/NoMapHint';
 import { CommandButton } from '../commands/CommandButton';
 import { AreaPrompt } from '../osm/AreaPrompt';
 import { useApp, useValue, useWorkspace } from '../shell/context';
@@ -49,6 +50,7 @@ export default function MapPane(): ReactNode {
       )}
       {createPortal(<MapsButton />, corner)}
       {colourBy !== null && !hasFailed && <Legend tagKey={colourBy} />}
+      {!hasFailed && <NoMapHint />}
       {tool === 'select' && <AreaPrompt />}
       {tool !== 'select' && (
         <div className="map-prompt popover" role="status">
