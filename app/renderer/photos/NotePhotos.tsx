@@ -1,5 +1,5 @@
 import { ImagePlus } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import type { Note } from '../../shared/notes/note';
 import { photosInOrder } from '../../shared/photos/of-note';
 import { CommandButton } from '../commands/CommandButton';
@@ -16,9 +16,17 @@ export function NotePhotos({ note, readOnly }: NoteFieldProps): ReactNode {
   const app = useApp();
   const hashes = useHashes(note);
   const isAttaching = useValue(app.photos.attaching$).includes(note.id);
+  const section = useRef<HTMLElement>(null);
+  const attachingTo = useRef<string>(undefined);
+  // A note with a GPS fix has so many tags that its photos arrive out of sight.
+  useEffect(() => {
+    if (attachingTo.current === note.id)
+      requestAnimationFrame(() => section.current?.scrollIntoView({ block: 'nearest' }));
+    attachingTo.current = isAttaching ? note.id : undefined;
+  }, [isAttaching, note.id]);
   if (readOnly && hashes.length === 0) return null;
   return (
-    <section className="note-photos" aria-label="Photos">
+    <section ref={section} className="note-photos" aria-label="Photos">
       <h3 className="section-title">
         Photos <span>{isAttaching ? 'Attaching…' : hashes.length || ''}</span>
         {!readOnly && (
