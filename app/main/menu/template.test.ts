@@ -28,3 +28,13 @@ it('leaves out typing keys on macOS, and keeps labels as text', () => {
   });
   expect(menu.get('reopenNote').accelerator).toBeUndefined();
 });
+
+it('gives each menu an access key of its own, and lists Select All once', () => {
+  const menus = menuTemplate(new Map(), false, vi.fn());
+  const letters = menus.map(({ label }) => /&(.)/.exec(label)[1].toLowerCase());
+  expect(new Set(letters).size).toBe(menus.length);
+  const selectingAll = menus
+    .flatMap(({ submenu }) => submenu)
+    .filter(({ id, role }) => (id ?? role) === 'selectAll');
+  expect(selectingAll).toHaveLength(1);
+});

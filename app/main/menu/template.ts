@@ -15,6 +15,9 @@ export type MenuStates = ReadonlyMap<
 const SEPARATOR: Item = { type: 'separator' };
 export const CLIPBOARD_ROLES = ['cut', 'copy', 'paste', 'selectAll'] as const;
 
+/** Alt and the first letter opens a menu, except where an earlier menu has that letter. */
+const ACCESS_KEYS: Partial<Record<MenuName, string>> = { Field: 'F&ield', Team: 'Tea&m' };
+
 /** A single `&` would mark an access key, and a tab would start the shortcut's column. */
 const asText = (label: string): string => label.replaceAll('&', '&&').replace(/\p{Cc}+/gu, ' ');
 
@@ -30,11 +33,14 @@ function standardItems(menu: MenuName, mac: boolean): Item[] {
     case 'File':
       return [{ role: mac ? 'close' : 'quit' }];
     case 'Edit':
-      return CLIPBOARD_ROLES.map((role) => ({ role }));
+      // Only on macOS do text fields need a menu item in order to select all.
+      return CLIPBOARD_ROLES.filter((role) => mac || role !== 'selectAll').map((role) => ({
+        role,
+      }));
     case 'View':
       return [
-        { role: 'zoomIn' },
-        { role: 'zoomOut' },
+        { role: 'zoomIn', label: 'Larger Text and Controls' },
+        { role: 'zoomOut', label: 'Smaller Text and Controls' },
         { role: 'resetZoom' },
         SEPARATOR,
         { role: 'togglefullscreen' },
@@ -67,7 +73,7 @@ export function menuTemplate(
     });
     const standard = standardItems(menu, mac);
     return {
-      label: mac ? menu : `&${menu}`,
+      label: mac ? menu : (ACCESS_KEYS[menu] ?? `&${menu}`),
       ...(menu === 'Help' && { role: 'help' }),
       submenu: standard.length > 0 ? [...own, SEPARATOR, ...standard] : own,
     };

@@ -59,7 +59,7 @@ export const COMMANDS = [
     group: 'select',
     keys: ['CmdOrCtrl+Shift+A'],
   },
-  { id: 'palette', label: 'Command Palette…', menu: 'Edit', group: 'find', keys: ['CmdOrCtrl+K'] },
+  { id: 'search', label: 'Search', menu: 'Edit', group: 'find', keys: ['CmdOrCtrl+F', '/'] },
   {
     id: 'savedSearches',
     label: 'Saved Searches…',
@@ -67,7 +67,7 @@ export const COMMANDS = [
     group: 'find',
     keys: ['CmdOrCtrl+D'],
   },
-  { id: 'search', label: 'Search', menu: 'Edit', group: 'find', keys: ['CmdOrCtrl+F', '/'] },
+  { id: 'palette', label: 'Command Palette…', menu: 'Edit', group: 'find', keys: ['CmdOrCtrl+K'] },
 
   {
     id: 'newNote',

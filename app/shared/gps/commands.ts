@@ -4,7 +4,7 @@ export const GPS_COMMANDS = [
   { id: 'newNoteHere', label: 'New Note Here', menu: 'Field', group: 'here', keys: ['G'] },
   {
     id: 'followGps',
-    label: 'Follow or Stop Following the GPS',
+    label: 'Follow the GPS, or Stop',
     menu: 'Field',
     group: 'here',
     keys: ['Shift+G'],
