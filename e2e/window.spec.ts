@@ -65,7 +65,9 @@ test('the shortcut sheet lists every command that has keys', async ({ launchPers
   const me = await launchPerson();
   await expect(me.search).toBeVisible();
   await me.page.keyboard.press('?');
-  await expect(me.page.getByRole('dialog').getByRole('term')).toHaveCount(
+  const terms = me.page.getByRole('dialog').getByRole('term');
+  await expect(terms.filter({ hasText: 'Template' })).toBeVisible();
+  await expect(terms.filter({ hasNotText: 'Template' })).toHaveCount(
     COMMANDS.filter((command) => command.keys).length,
   );
 });

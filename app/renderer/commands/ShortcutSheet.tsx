@@ -23,6 +23,14 @@ export function ShortcutSheet({ onClose }: { onClose: () => void }): ReactNode {
                     </dd>
                   </div>
                 ))}
+              {menu === 'Field' && (
+                <div>
+                  <dt>New Note from a Template</dt>
+                  <dd className="keys muted">
+                    <kbd>1</kbd> to <kbd>0</kbd>
+                  </dd>
+                </div>
+              )}
             </dl>
           </section>
         ))}
