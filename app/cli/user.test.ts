@@ -65,3 +65,8 @@ test('nobody can be, or get a token of, the anonymous author', async () => {
   await expect(user('add', 'Anonymous')).rejects.toThrow(/kept for notes without an author/);
   await expect(user('token', 'anonymous')).rejects.toThrow(/no user/);
 });
+
+test('an invite from a database that no server has used says so', async () => {
+  const { user } = await setUp();
+  expect(await user('add', 'ana')).toContain('No server has run on this database yet');
+});

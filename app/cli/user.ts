@@ -31,6 +31,10 @@ type Outcome = readonly [json: object, text: string];
 
 const NAME = ['<name>', 'the user’s name'] as const;
 
+/** A mistyped folder gets a new database, whose tokens the real server refuses. */
+const NEVER_SERVED =
+  '\n\nNo server has run on this database yet. If yours has, check --data or the database URL.';
+
 const urlOption = (): Option =>
   new Option(
     '--url <url>',
@@ -95,17 +99,15 @@ async function invitation(
   token: string,
   headline: string,
 ): Promise<Outcome> {
-  const url =
-    options.url ??
-    (await database.read(readServer)).url ??
-    `http://${DEFAULT_HOST}:${DEFAULT_PORT}`;
+  const { url: lastServed } = await database.read(readServer);
+  const url = options.url ?? lastServed ?? `http://${DEFAULT_HOST}:${DEFAULT_PORT}`;
   const invite = formatInvite({ url, token });
   return [
     { name, token, tokenId: tokenId(hashOf(token)), invite },
     `${headline}, for the server at ${url}.\n\n` +
       `Token:  ${token}\nInvite: ${invite}\n\n` +
       `Send ${name} the invite, to paste into Cairn. Keep it private: it signs in as them.\n` +
-      'It cannot be shown again.',
+      `It cannot be shown again.${lastServed ? '' : NEVER_SERVED}`,
   ];
 }
 
