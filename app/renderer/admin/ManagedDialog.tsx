@@ -117,7 +117,7 @@ export function ManagedDialog({ onClose }: { onClose: () => void }): ReactNode {
           </Setting>
           <Setting name="OpenStreetMap" rule={osm} address={osm?.url}>
             {osm?.url ?? OSM_URL}
-            {osm?.clientId && <p className="muted">Client ID {osm.clientId}</p>}
+            {osm?.clientId && <p className="muted">Client id: {osm.clientId}</p>}
           </Setting>
           <Setting name="Default tags" rule={defaultTags}>
             {formatTagText(defaultTags?.tags ?? []) || 'None'}

@@ -66,7 +66,8 @@ export function ReadyDialog({ onClose }: { onClose: () => void }): ReactNode {
   const all = Object.values(checks);
   const open = all.filter(({ state }) => state === 'wanting').length;
   let verdict = all.some(({ state }) => state === 'busy') ? 'Checking…' : 'You are ready to leave.';
-  if (open > 0) verdict = `${plural(open, 'thing')} to see to before you leave.`;
+  if (open > 0)
+    verdict = `${plural(open, 'thing needs', 'things need')} attention before you leave.`;
   const command = (id: 'waiting' | 'syncNow' | 'maps', label: string): ReactNode => (
     <Button
       onPress={() => {

@@ -1,4 +1,4 @@
-import { SearchX } from 'lucide-react';
+import { MapPinPlus, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plural } from '../../shared/notes/text';
 import { ListCredit } from '../osm/Credit';
@@ -87,18 +87,18 @@ export function IfListed({ children }: { children: ReactNode }): ReactNode {
 }
 
 function NothingListed(): ReactNode {
-  const { workspace, results, osm } = useApp();
+  const { workspace, results, osm, mapTool$ } = useApp();
+  const isPlacing = useValue(mapTool$) === 'place';
   const isChoosingArea = useValue(osm.isChoosingArea$);
   const query = useWorkspace('query');
   const show = useWorkspace('show');
+  const howToStart = isPlacing
+    ? 'Click the map to make the first.'
+    : 'Choose New note, or drop a file of notes on the window.';
   if (useValue(results.result$).total === 0)
     return (
-      <Empty icon={SearchX} title="No notes yet">
-        <p>
-          {isChoosingArea
-            ? 'Zoom in on the area whose notes you want.'
-            : 'Click the map to make the first.'}
-        </p>
+      <Empty icon={MapPinPlus} title="No notes yet">
+        <p>{isChoosingArea ? 'Zoom in on the area whose notes you want.' : howToStart}</p>
       </Empty>
     );
   if (!query && show === 'visible')

@@ -16,7 +16,7 @@ export function BackupList({ backups, busy, onRestore }: BackupListProps): React
   if (backups.length === 0)
     return (
       <Empty icon={Archive} title="No automatic backups yet">
-        Cairn takes one when something has changed and you pause for a few minutes.
+        <p>Cairn takes one when something has changed and you pause for a few minutes.</p>
       </Empty>
     );
   return (

@@ -27,7 +27,7 @@ export function Welcome(): ReactNode {
       <p>{lead}</p>
       <div className="welcome-choices">
         <Choice command="import" icon={Download} title="Import a file">
-          OSM notes, GPX, KML, GeoJSON, a spreadsheet or photos. You can drop them here.
+          Choose or drop OSM notes, GPX, KML, GeoJSON, a spreadsheet or photos.
         </Choice>
         <Choice command="placeNote" icon={MapPinPlus} title="Make a new note">
           Click a place on the map, or type its coordinates.
