@@ -41,8 +41,17 @@ export async function installTarball(project: string, tarball: string): Promise<
   ]);
   const dependencies = Object.fromEntries(links);
   await writeFile(path.join(project, 'package.json'), JSON.stringify({ dependencies }));
-  await runIn(project, 'npm', 'install', '--ignore-scripts', '--no-audit', tarball);
-  return path.join(project, 'node_modules/.bin/cairn');
+  // Before version 11, npm runs the links' `prepare` scripts unless it makes no commands either.
+  await runIn(
+    project,
+    'npm',
+    'install',
+    '--ignore-scripts',
+    '--no-bin-links',
+    '--no-audit',
+    tarball,
+  );
+  return path.join(project, 'node_modules/cairn', manifest.bin.cairn);
 }
 
 /** Installs the last commit with -g, from npm's cache, and gives its command. */

@@ -52,6 +52,17 @@ describe('the policy file', () => {
     }
   });
 
+  it('never lets a trial stand in for an admin’s broken file', async () => {
+    const { load, at } = computer();
+    writeFileSync(at('variable'), '{"format": 1}');
+    await load(3);
+    writeFileSync(at('machine'), '{');
+    expect(await load(3)).toMatchObject({
+      isRemembered: false,
+      policy: { server: { locked: true } },
+    });
+  });
+
   it.each([
     [(path) => writeFileSync(path, '{"format": 1,\n}'), 'Line 2'],
     [(path) => writeFileSync(path, '{"format": 9}'), 'newer Cairn'],

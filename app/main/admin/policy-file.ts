@@ -64,12 +64,25 @@ function readPlace({ origin, path }: PolicyFile): Reading | undefined {
   }
 }
 
+function firstReading(
+  places: readonly PolicyFile[],
+): { file: PolicyFile; reading: Reading } | undefined {
+  for (const file of places) {
+    const reading = readPlace(file);
+    if (reading) return { file, reading };
+  }
+  return undefined;
+}
+
 /** Never throws: whatever is wrong with a policy, people must reach their notes. */
 export function loadPolicy(
   places: readonly PolicyFile[],
   profile: Pick<Profile, 'settings'>,
 ): LoadedPolicy {
-  const copy = profile.settings('last-policy', z.string().nullable());
+  const found = firstReading(places);
+  // A trial must never stand in for an admin's file.
+  const name = found?.file.origin === 'variable' ? 'last-trial-policy' : 'last-policy';
+  const copy = profile.settings(name, z.string().nullable());
   let last: string | null = null;
   try {
     last = copy.read() ?? null;
@@ -85,9 +98,8 @@ export function loadPolicy(
     return { file, fault, isRemembered, policy: isRemembered ? earlier : ALL_LOCKED };
   };
 
-  for (const file of places) {
-    const reading = readPlace(file);
-    if (!reading) continue;
+  if (found) {
+    const { file, reading } = found;
     if ('fault' in reading) return broken(file, reading.fault);
     const policy = parsePolicy(reading.text);
     if (typeof policy === 'string') return broken(file, policy);

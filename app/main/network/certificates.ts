@@ -14,7 +14,7 @@ function chainOf(leaf: Certificate): string[] {
 
 /**
  * On Linux, Chromium ignores the authorities that admins add to the system's store. So a chain whose
- * authority it does not know, and only such a one, is judged again. Must run before the app is ready.
+ * authority it does not trust, and only such a one, is judged again. Must run before the app is ready.
  */
 export function trustSystemCertificates(): void {
   if (process.platform !== 'linux') return;

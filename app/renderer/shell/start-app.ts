@@ -67,10 +67,10 @@ export async function startApp(): Promise<App> {
   const results = new Results(store.view, workspace, viewport$, isArriving$);
   const vocabulary = new NoteVocabulary(store.view);
   const { saveState$ } = store.outbox;
-  merge(store.view.changed$, saveState$)
+  merge(store.view.changed$, saveState$, isArriving$)
     .pipe(
       debounceTime(INDEX_DELAY),
-      filter(() => saveState$.value.kind !== 'saving'),
+      filter(() => saveState$.value.kind !== 'saving' && !isArriving$.value),
     )
     .subscribe(() => {
       toasts.reportFailure(store.prepareUndo());

@@ -26,21 +26,20 @@ export async function readPage(
   const isRecent = server.last_seq - afterSeq <= RECENT_NOTES;
   const load = (): Promise<Note[]> => loadNotes(db, range);
   const notes = await (isRecent ? recent.notes(mark, range, load) : load());
-  const remaining = await countAfter(db, server, throughSeq);
+  const most = afterSeq === 0 ? server.last_note + 1 : MAX_COUNTED_NOTES;
+  const remaining =
+    (await recent.remaining(mark, range, seqs.length, () => countAfter(db, throughSeq, most))) ??
+    Math.min(server.last_note, server.last_seq - throughSeq);
   const contains = remaining === 0 ? [...(await loggedChanges(db, request.awaiting ?? []))] : [];
   return { checkpoint: { server: server.id, seq: throughSeq, mark }, remaining, contains, notes };
 }
 
-/** Counting takes longer the more there is, so far from the end an upper bound stands in. */
-async function countAfter(db: Queries, server: ServerRow, seq: number): Promise<number> {
-  const later = db
-    .selectFrom('notes')
-    .select('seq')
-    .where('seq', '>', seq)
-    .limit(MAX_COUNTED_NOTES);
+/** Counting takes longer the more there is, so it gives up at `most`. */
+async function countAfter(db: Queries, seq: number, most: number): Promise<number | undefined> {
+  const later = db.selectFrom('notes').select('seq').where('seq', '>', seq).limit(most);
   const { count } = await db
     .selectFrom(later.as('later'))
     .select(({ fn }) => fn.countAll<number>().as('count'))
     .executeTakeFirstOrThrow();
-  return count < MAX_COUNTED_NOTES ? count : Math.min(server.last_note, server.last_seq - seq);
+  return count < most ? count : undefined;
 }

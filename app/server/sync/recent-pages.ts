@@ -2,6 +2,7 @@ import type { Note } from '../../shared/notes/note';
 import { encodeNotes, encodePage, type Page } from '../../shared/sync/page';
 
 const MAX_PAGES = 12;
+const MAX_COUNTS = 5000;
 
 /**
  * After a bulk edit every desktop asks for the same pages. This keeps the last few, for as long as
@@ -10,6 +11,7 @@ const MAX_PAGES = 12;
 export class RecentPages {
   private mark = '';
   private readonly pages = new Map<string, Note[]>();
+  private readonly counts = new Map<string, number>();
   private readonly encoded = new WeakMap<readonly Note[], string>();
 
   async notes(mark: string, range: object, load: () => Promise<Note[]>): Promise<Note[]> {
@@ -21,6 +23,23 @@ export class RecentPages {
     const [oldest = key] = this.pages.keys();
     if (this.pages.size > MAX_PAGES) this.pages.delete(oldest);
     return notes;
+  }
+
+  /**
+   * How many notes follow a page of `size`. A long pull is counted once, and then counted down.
+   * `count` gives undefined where it gave up.
+   */
+  async remaining(
+    mark: string,
+    { afterSeq, throughSeq }: { afterSeq: number; throughSeq: number },
+    size: number,
+    count: () => Promise<number | undefined>,
+  ): Promise<number | undefined> {
+    const before = this.counts.get(`${mark} ${afterSeq}`);
+    const remaining = before === undefined ? await count() : before - size;
+    if (this.counts.size >= MAX_COUNTS) this.counts.clear();
+    if (remaining) this.counts.set(`${mark} ${throughSeq}`, remaining);
+    return remaining;
   }
 
   encode(page: Page): string {
