@@ -41,7 +41,7 @@ async function copyNotes(db: Queries, times: number, isPostgres: boolean): Promi
     notes: sql`${shifted('number', server.last_note)}, copy || '.' || id, source, version,
       ${shifted('seq', server.last_seq)}, size, redacted_at`,
     note_versions: sql`${note}, version, ${shifted('sequence', server.last_version)}, change, status,
-      lat, lon, tile, origin, "before", redacted, description`,
+      lat, lon, tile, origin, "before", redacted, description, photos`,
     note_tags: sql`${note}, version, key, value`,
     note_comments: sql`${note}, place, version, change, action, withdrawn, redacted, origin, tags, text`,
     search_notes: sql`${note}, tile, lat, lon, created_at, updated_at, closed_at`,
