@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { deriveId } from '../../app/formats/records/ids';
 import { formatTime } from '../../app/formats/records/time';
 import { xmlAttribute, xmlText } from '../../app/formats/text/xml';
+import { inBatches } from '../../app/shared/batches';
 import type { NoteRecord, RecordEvent } from '../../app/shared/exchange/record';
 import type { Attribution } from '../../app/shared/notes/note';
 import { formatDegrees, fromDegrees } from '../../app/shared/notes/position';
@@ -108,16 +109,6 @@ export function* generateRecords(count: number, seed = 1): Generator<NoteRecord>
       events,
     };
   }
-}
-
-export function* inBatches<Item>(items: Iterable<Item>, size: number): Generator<Item[]> {
-  let batch: Item[] = [];
-  for (const item of items) {
-    if (batch.push(item) < size) continue;
-    yield batch;
-    batch = [];
-  }
-  if (batch.length > 0) yield batch;
 }
 
 /** The same notes as the planet dump would hold them, without the ids that Cairn's exports add. */

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Pmtiles, Span } from '../../formats/maps/pmtiles';
-import { PmtilesWriter, tilesInOrder, type NumberedTile } from '../../formats/maps/pmtiles-writer';
+import { PmtilesWriter, tilesInOrder } from '../../formats/maps/pmtiles-writer';
+import { inBatches } from '../../shared/batches';
 import { MAX_KEPT_TILES } from '../../shared/maps/map';
 import {
   clip,
@@ -101,16 +102,6 @@ async function readTogether(archive: Pmtiles, tiles: readonly Tile[]): Promise<C
   return spans.map((span) => contents.get(span));
 }
 
-function* batchesOf(tiles: Iterable<NumberedTile>, size: number): Generator<NumberedTile[]> {
-  let batch: NumberedTile[] = [];
-  for (const tile of tiles) {
-    if (batch.push(tile) < size) continue;
-    yield batch;
-    batch = [];
-  }
-  if (batch.length > 0) yield batch;
-}
-
 /** Copies an area into a PMTiles file, and returns its path. */
 export async function copyArea(copying: Fetch, job: AreaJob, sitting: Sitting): Promise<string> {
   const { boxes, zooms, total } = planArea(job);
@@ -133,7 +124,7 @@ export async function copyArea(copying: Fetch, job: AreaJob, sitting: Sitting): 
   try {
     let saved = writer.count;
     const wanted = tilesInOrder(boxes, zooms, writer.lastId);
-    for (const batch of batchesOf(wanted, archive ? SAVED_TILES : AT_ONCE)) {
+    for (const batch of inBatches(wanted, archive ? SAVED_TILES : AT_ONCE)) {
       const contents = await read(batch.map(({ tile }) => tile)).catch(async (error: unknown) => {
         await writer.save();
         throw error;

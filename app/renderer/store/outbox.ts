@@ -115,10 +115,6 @@ export class Outbox {
   }
 
   /** Undefined if the change was discarded while it was being read. */
-  readEditsIfKept(header: ChangeHeader): Promise<Edit[] | undefined> {
-    return this.ifKept(header, this.readEdits(header));
-  }
-
   readPartIfKept(header: ChangeHeader, index: number): Promise<string | undefined> {
     return this.ifKept(header, this.readPart(header, index));
   }
@@ -166,7 +162,7 @@ export class Outbox {
   async retry(id: string): Promise<void> {
     const held = this.find(id);
     if (!held) return;
-    const edits = await this.readEditsIfKept(held);
+    const edits = await this.ifKept(held, this.readEdits(held));
     if (!edits) return;
     const [header] = this.restate((other) => other.id === id && other.state === 'held', 'waiting');
     if (!header) return;

@@ -4,6 +4,7 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { inBatches } from '../../../app/shared/batches';
 import { MAX_PULL_NOTES } from '../../../app/shared/sync/protocol';
 import type { Desktop } from '../../support/desktop';
 import type { Stage } from '../../support/stage';
@@ -12,7 +13,7 @@ import type { BaselineFigure } from '../desktop/report';
 import { sinceLaunch } from '../desktop/stopwatch';
 import { wordOf } from '../desktop/words';
 import type { BenchOptions, Figures } from '../figures';
-import { generateRecords, inBatches, TENTH } from '../notes';
+import { generateRecords, TENTH } from '../notes';
 import type { Baseline } from './page';
 
 /** Plain RxDB on Dexie in the same Electron: one document for each note, with strict durability. */

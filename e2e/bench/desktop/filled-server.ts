@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { cp, rename } from 'node:fs/promises';
 import path from 'node:path';
+import { inBatches } from '../../../app/shared/batches';
 import type { Server } from '../../../build/runtime/server';
 import type { Stage } from '../../support/stage';
 import type { BenchOptions } from '../figures';
-import { generateRecords, inBatches } from '../notes';
+import { generateRecords } from '../notes';
 
 export async function startFilledServer(
   stage: Stage,
