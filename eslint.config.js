@@ -17,6 +17,9 @@ const LAYERS = {
   cli: ['shared', 'formats', 'server', 'node', 'build/runtime'],
 };
 
+/** Ctrl or ⌘ as Playwright names them, alone or in a chord. */
+const ONE_SYSTEMS_KEY = /(^|\+)(Control|Meta)(Left|Right)?(\+|$)/;
+
 const onlyIn = (ours, theirs) => Object.keys(ours).filter((name) => !(name in theirs));
 
 function layerRules(layer, allowed) {
@@ -100,6 +103,18 @@ export default defineConfig(
   {
     files: ['e2e/**'],
     rules: { 'no-empty-pattern': ['error', { allowObjectPatternsAsParameters: true }] },
+  },
+  {
+    files: ['e2e/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `:matches(Literal[value=${ONE_SYSTEMS_KEY}], TemplateElement[value.raw=${ONE_SYSTEMS_KEY}])`,
+          message: 'Press ControlOrMeta: shortcuts take ⌘ on macOS, and Ctrl elsewhere.',
+        },
+      ],
+    },
   },
   {
     files: ['app/renderer/**'],

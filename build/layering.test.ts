@@ -6,7 +6,7 @@ import { ROOT } from './paths';
 // The files exist only as text, so they have no types.
 const eslint = new ESLint({ cwd: ROOT, overrideConfig: tseslint.configs.disableTypeChecked });
 
-async function breaksLayering(filePath, code) {
+async function isRestricted(filePath, code) {
   const [{ messages, fatalErrorCount }] = await eslint.lintText(code, { filePath });
   expect(fatalErrorCount).toBe(0);
   return messages.some((message) => message.ruleId?.startsWith('no-restricted-'));
@@ -26,7 +26,7 @@ test.each([
   ['app/server/b.ts', "import '../../build/runtime/c';"],
   ['app/cli/b.ts', "await import('../../build/bundle/c');"],
 ])('lint refuses in %s: %s', async (file, code) => {
-  expect(await breaksLayering(file, code)).toBe(true);
+  expect(await isRestricted(file, code)).toBe(true);
 });
 
 test.each([
@@ -37,5 +37,16 @@ test.each([
   ['app/cli/b.ts', "await import('../../build/runtime/c');"],
   ['app/renderer/b.test.ts', "import '../server/c';"],
 ])('lint allows in %s: %s', async (file, code) => {
-  expect(await breaksLayering(file, code)).toBe(false);
+  expect(await isRestricted(file, code)).toBe(false);
+});
+
+test.each([
+  ["press('Control+Z');", true],
+  ["press('Shift+Meta+Z');", true],
+  ['press(`Control+${key}`);', true],
+  ["click({ modifiers: ['Control'] });", true],
+  ["press('ControlOrMeta+Z');", false],
+  ["header('Cache-Control');", false],
+])('lint keeps the specs to keys that every system has: %s', async (code, isRefused) => {
+  expect(await isRestricted('e2e/a.spec.ts', code)).toBe(isRefused);
 });

@@ -55,7 +55,7 @@ test('a retagging by keyboard is one step, undone after a sync and a restart, sp
   await expect(me.page.getByRole('option', { name: 'kind= 40' })).toBeVisible();
   for (const key of ['ArrowDown', 'Enter', 'g', 'ArrowDown', 'Enter']) await keyboard.press(key);
   await expect(me.search).toHaveValue('kind=gate');
-  for (const key of ['Enter', 'Control+A']) await keyboard.press(key);
+  for (const key of ['Enter', 'ControlOrMeta+A']) await keyboard.press(key);
   await expect(me.panel).toContainText('20 notes selected');
   await expect(
     me.panel.getByRole('list', { name: 'Values of state' }).getByRole('listitem'),
@@ -104,7 +104,7 @@ test('every operation runs from the palette, with its preview', async ({
   const { page } = me;
   const dialog = page.getByRole('dialog');
   const command = async (name) => {
-    await page.keyboard.press('Control+K');
+    await page.keyboard.press('ControlOrMeta+K');
     await page.getByLabel('Command', { exact: true }).pressSequentially(name);
     await expect(page.getByRole('menuitem').first()).toContainText(name, { ignoreCase: true });
     await page.keyboard.press('Enter');
@@ -115,7 +115,7 @@ test('every operation runs from the palette, with its preview', async ({
     for (const [label, text] of Object.entries(fields))
       await dialog.getByLabel(label, { exact: true }).fill(text);
     await expect(preview(me)).toHaveText(effect);
-    await page.keyboard.press('Control+Enter');
+    await page.keyboard.press('ControlOrMeta+Enter');
     await expect(dialog).toBeHidden();
   };
 
@@ -170,12 +170,12 @@ test('the table, the tag panel, saved searches and the map work on one result', 
   await expect(page.getByRole('search').locator('mark')).toHaveText('status:done');
   await expect(me.status('Count')).toContainText('10 notes');
   await me.search.fill('width>30');
-  await page.keyboard.press('Control+D');
+  await page.keyboard.press('ControlOrMeta+D');
   await page.getByPlaceholder('A name').fill('Wide');
   await page.keyboard.press('Enter');
   await me.button('Clear search').click();
 
-  await page.keyboard.press('Control+T');
+  await page.keyboard.press('ControlOrMeta+T');
   const grid = page.getByRole('grid', { name: 'Notes' });
   const cell = (row, column) => grid.getByRole('row').nth(row).getByRole('gridcell').nth(column);
   await expect(grid.getByRole('columnheader')).toHaveText([
@@ -227,7 +227,7 @@ test('the table, the tag panel, saved searches and the map work on one result', 
   await page.keyboard.up('Shift');
   await expect(me.panel).toContainText('10 notes selected');
 
-  await page.keyboard.press('Control+K');
+  await page.keyboard.press('ControlOrMeta+K');
   await page.keyboard.type('wide');
   await expectAccessible(me);
   await page.keyboard.press('Enter');

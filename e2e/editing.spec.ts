@@ -25,13 +25,13 @@ test('a note is made and edited in every way, and each step is undone and redone
   };
   const comment = panel.getByLabel('New comment');
   const steps = [
-    () => fill(me.description, 'Broken sign', 'Control+Enter'),
+    () => fill(me.description, 'Broken sign', 'ControlOrMeta+Enter'),
     () => fill(panel.getByLabel('Position'), '-33.45, -70.66'),
     () => fill(panel.getByLabel('New tag key'), '__proto__=odd'),
     () => fill(me.tag('__proto__'), 'plain'),
     () => fill(panel.getByLabel('Key __proto__'), 'name:zh'),
     () => me.button('Remove tag created_by').click(),
-    () => fill(comment, 'Seen today', 'Control+Enter'),
+    () => fill(comment, 'Seen today', 'ControlOrMeta+Enter'),
     () => comment.fill('Mended').then(() => me.button('Close with comment').click()),
     () => me.button('Reopen note').click(),
     () => me.button('Hide').click(),
@@ -62,10 +62,10 @@ test('a note is made and edited in every way, and each step is undone and redone
   await expect(panel).toContainText('Version 11');
 
   for (const earlier of states.slice(0, -1).reverse()) {
-    await keyboard.press('Control+Z');
+    await keyboard.press('ControlOrMeta+Z');
     await expect.poll(state).toEqual(earlier);
   }
-  await keyboard.press('Control+Z');
+  await keyboard.press('ControlOrMeta+Z');
   await expect(me.status('Note status')).toHaveText('Hidden');
 
   await me.desktop.quit();
@@ -97,7 +97,7 @@ test('the panel shows description, then tags, then comments, and text stays text
   // Undo in a field that was just emptied brings its text back, and leaves the import alone.
   const comment = me.panel.getByLabel('New comment');
   await comment.pressSequentially('Oops');
-  for (const key of ['Control+A', 'Delete', 'Control+Z']) await comment.press(key);
+  for (const key of ['ControlOrMeta+A', 'Delete', 'ControlOrMeta+Z']) await comment.press(key);
   await expect(comment).toHaveValue('Oops');
   await expect(me.status('Note status')).toHaveText('Closed');
 });
@@ -112,7 +112,7 @@ test('notes are placed, picked and dragged on the map, and made from the keyboar
   await me.button('New note').click();
   await map.click({ position: { x: 150, y: 300 } });
   await page.keyboard.type('First');
-  await page.keyboard.press('Control+N');
+  await page.keyboard.press('ControlOrMeta+N');
   await expect(me.description).toHaveValue('');
   await expect(position).toHaveValue('25, 10');
   await expect(me.rows).toHaveCount(2);
@@ -162,7 +162,7 @@ test('half-typed text survives another selection, a sync and a quit', async ({
   await expect(me.panel.getByLabel('New tag key')).toHaveValue('acce');
   await expect(me.description).toHaveValue('Gate is locked on Sund');
 
-  await me.description.press('Control+Enter');
+  await me.description.press('ControlOrMeta+Enter');
   await expect(other.panel.getByRole('region', { name: 'Conflict in description' })).toContainText(
     'Sund',
   );

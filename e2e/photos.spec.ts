@@ -86,7 +86,7 @@ test('photos are attached, viewed the right way up, undone, and brought back by 
     await expect(page.getByLabel('Zoom', { exact: true })).toHaveText('1.5×');
     const copy = path.join(tempDir, 'copy.jpg');
     await desktop.answerSaveDialog(copy);
-    await page.keyboard.press('Control+S');
+    await page.keyboard.press('ControlOrMeta+S');
     await expect.poll(() => readFile(copy).catch(() => null)).toEqual(turned[0]);
     await page.keyboard.press('Escape');
     for (const [index, expected] of BY_ORIENTATION.entries()) {
@@ -121,7 +121,7 @@ test('photos are attached, viewed the right way up, undone, and brought back by 
       ({ clipboard, nativeImage }, file) => clipboard.writeImage(nativeImage.createFromPath(file)),
       files[0],
     );
-    await page.keyboard.press('Control+V');
+    await page.keyboard.press('ControlOrMeta+V');
     await expect(thumbnails(me)).toHaveCount(2);
     await me.button('Remove photo 2').click();
     await expect(thumbnails(me)).toHaveCount(1);

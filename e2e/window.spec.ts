@@ -32,7 +32,7 @@ test('an import is one undo step, adds no duplicates, and a bad file changes not
 }) => {
   const me = await launchPerson();
   await me.import(village);
-  await me.page.keyboard.press('Control+Z');
+  await me.page.keyboard.press('ControlOrMeta+Z');
   await expect(me.status('Count')).toHaveText('0 notes · 0 comments');
   await me.import(village);
   await expect(me.status('Count')).toHaveText('3 notes · 2 comments');
@@ -77,10 +77,10 @@ test('the page is sandboxed, and never sees the token', async ({ server, launchP
   const me = await launchPerson();
   await me.desktop.setClipboard('not an invite');
   await me.page.getByRole('button', { name: 'Join a team' }).click();
-  await me.page.keyboard.press('Control+V');
+  await me.page.keyboard.press('ControlOrMeta+V');
   await expect(me.page.getByRole('alert')).toContainText('invite');
   await me.desktop.setClipboard(invite);
-  await me.page.keyboard.press('Control+V');
+  await me.page.keyboard.press('ControlOrMeta+V');
   await me.button('Join').click();
   await me.upToDate();
 

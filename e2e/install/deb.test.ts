@@ -207,7 +207,7 @@ test('the deb installs, works, upgrades and uninstalls, and no edit is lost', as
       .toContain('k="lock" v="chain"');
 
     await machine.asUser('cairn-desktop', await machine.give('area.mbtiles', map));
-    await person.page.keyboard.press('Control+K');
+    await person.page.keyboard.press('ControlOrMeta+K');
     const palette = person.page.getByRole('dialog', { name: 'Command palette' });
     await palette.getByText('Maps…', { exact: true }).click();
     await expect(person.page.getByRole('listitem', { name: 'Survey area' })).toContainText('km');

@@ -96,7 +96,7 @@ export class TimedPerson extends Person {
     await this.find(query, count);
     await this.search.press('Enter');
     await this.rows.and(this.page.locator('[aria-selected=true]')).first().waitFor();
-    await this.page.keyboard.press('Control+A');
+    await this.page.keyboard.press('ControlOrMeta+A');
     await this.panel.getByText(`${formatCount(count)} notes selected`).waitFor();
   }
 
@@ -117,7 +117,9 @@ export class TimedPerson extends Person {
   async timeUndo(): Promise<number> {
     await rest(this.page);
     const undone = { ...SAVED, [status('Messages')]: '^Undid' };
-    return lengthOf(await this.time('undo', undone, () => this.page.keyboard.press('Control+Z')));
+    return lengthOf(
+      await this.time('undo', undone, () => this.page.keyboard.press('ControlOrMeta+Z')),
+    );
   }
 
   private time(name: string, sight: Sight, act: () => Promise<void>): Promise<Span> {
