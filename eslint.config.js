@@ -20,9 +20,15 @@ const LAYERS = {
 /** Ctrl or ⌘ as Playwright names them, alone or in a chord. */
 const ONE_SYSTEMS_KEY = /(^|\+)(Control|Meta)(Left|Right)?(\+|$)/;
 
+const BARE_RENAME = {
+  regex: '^(node:)?fs(/promises)?$',
+  importNames: ['rename', 'renameSync', 'default', 'promises'],
+  message: 'On Windows a rename needs retries: use app/formats/files/rename.ts.',
+};
+
 const onlyIn = (ours, theirs) => Object.keys(ours).filter((name) => !(name in theirs));
 
-function layerRules(layer, allowed) {
+function layerRules(layer, allowed, banned = [BARE_RENAME]) {
   const message = `app/${layer} may use only: ${[layer, ...allowed].join(', ')}.`;
   const unless = (name, items) => (allowed.includes(name) ? [] : items);
   const folders = [...Object.keys(LAYERS), 'build', 'e2e'].filter(
@@ -44,7 +50,7 @@ function layerRules(layer, allowed) {
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: imports.map((regex) => ({ regex, message })) },
+        { patterns: [...imports.map((regex) => ({ regex, message })), ...banned] },
       ],
       'no-restricted-syntax': [
         'error',
@@ -122,4 +128,5 @@ export default defineConfig(
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   Object.entries(LAYERS).map(([layer, allowed]) => layerRules(layer, allowed)),
+  { ...layerRules('formats', LAYERS.formats, []), files: ['app/formats/files/rename.ts'] },
 );

@@ -25,6 +25,8 @@ test.each([
   ['app/server/b.ts', "import '../cli/c';"],
   ['app/server/b.ts', "import '../../build/runtime/c';"],
   ['app/cli/b.ts', "await import('../../build/bundle/c');"],
+  ['app/main/b.ts', "import { rename } from 'node:fs/promises';"],
+  ['app/formats/b.ts', "import { renameSync } from 'node:fs';"],
 ])('lint refuses in %s: %s', async (file, code) => {
   expect(await isRestricted(file, code)).toBe(true);
 });
@@ -32,7 +34,7 @@ test.each([
 test.each([
   ['app/shared/a/b.ts', "new URL('cairn://join');"],
   ['app/renderer/b.tsx', "import '../shared/c'; document.title = '';"],
-  ['app/main/b.ts', "import 'electron'; import 'node:fs'; import '../formats/c';"],
+  ['app/main/b.ts', "import 'electron'; import { rm } from 'node:fs'; import '../formats/c';"],
   ['app/cli/b.ts', "await import('../server/c');"],
   ['app/cli/b.ts', "await import('../../build/runtime/c');"],
   ['app/renderer/b.test.ts', "import '../server/c';"],

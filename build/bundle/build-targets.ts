@@ -1,6 +1,7 @@
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
+import { renamePatiently } from '../../app/formats/files/rename';
 import { messageOf } from '../../app/shared/notes/text';
 import { DIST, ROOT } from '../paths';
 import { fingerprint } from './fingerprint';
@@ -29,7 +30,7 @@ async function buildIfStale(target: Target): Promise<void> {
     await target.build(staging);
     await writeFile(path.join(staging, STAMP), current);
     await rm(outdir, { recursive: true, force: true });
-    await rename(staging, outdir);
+    await renamePatiently(staging, outdir);
   } finally {
     await rm(staging, { recursive: true, force: true });
   }
@@ -43,7 +44,7 @@ async function writeAppManifest(): Promise<void> {
   const file = path.join(DIST, 'package.json');
   await mkdir(DIST, { recursive: true });
   await writeFile(`${file}.${process.pid}`, `${JSON.stringify(app, null, 2)}\n`);
-  await rename(`${file}.${process.pid}`, file);
+  await renamePatiently(`${file}.${process.pid}`, file);
 }
 
 function findTarget(name: string): Target {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
+import { renamePatiently } from '../../app/formats/files/rename';
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
 const SCRATCH_PREFIX = '.partial-';
@@ -45,7 +46,7 @@ export async function fillOnce(
   await removeAbandoned(parent);
   const scratch = await mkdtemp(path.join(parent, SCRATCH_PREFIX));
   try {
-    await rename(await make(scratch), folder);
+    await renamePatiently(await make(scratch), folder);
   } catch (error) {
     const anotherRunWon = existsSync(folder);
     if (!anotherRunWon) throw error;

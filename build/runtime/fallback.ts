@@ -1,10 +1,11 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { mkdir, readdir, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { hashFile } from '../../app/formats/files/hash';
+import { renamePatiently } from '../../app/formats/files/rename';
 import { cachePath, fillOnce } from './cache';
 import { runNpm } from './npm';
 import { ensureTool } from './system';
@@ -46,7 +47,7 @@ async function unpack(scratch: string): Promise<string> {
 
   const folder = path.join(scratch, 'Cypress');
   const executable = path.join(folder, 'electron');
-  await rename(path.join(folder, 'Cypress'), executable);
+  await renamePatiently(path.join(folder, 'Cypress'), executable);
   await (await import('./fuses')).resetFuses(executable);
 
   const app = path.join(folder, 'resources', 'app');

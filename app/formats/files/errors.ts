@@ -18,7 +18,7 @@ const EXPLANATIONS = new Map(
     EISDIR: 'That is a folder. Choose a file.',
     EFTYPE: 'That is a device or a pipe. Choose an ordinary file.',
     EROFS: 'The drive is read-only. Choose another place.',
-    EBUSY: 'Another program is using the file. Close it there and try again.',
+    EBUSY: 'The file is open in another program, such as Excel. Close it there and try again.',
     EFBIG: 'The file is too large for this drive. Choose another drive.',
     ENAMETOOLONG: 'The name is too long. Choose a shorter one.',
     EIO: 'The drive reported a fault. Check that it is connected, and try again.',

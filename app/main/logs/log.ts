@@ -1,5 +1,6 @@
-import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { renamePatientlySync } from '../../formats/files/rename';
 
 export type Topic = 'app' | 'main' | 'page' | 'sync' | 'server' | 'policy' | 'updates';
 
@@ -23,6 +24,7 @@ export const scrub = (text: string): string =>
  */
 export class Log {
   private last = { entry: '', at: 0, repeats: 0 };
+  private rotationFailedAt = -Infinity;
 
   constructor(
     private readonly folder: string,
@@ -71,10 +73,16 @@ export class Log {
     }
   }
 
+  /** A log that another program holds open grows on, and is not waited for at every entry. */
   private rotate(): void {
-    FILES.map((name) => join(this.folder, name)).reduceRight((older, newer) => {
-      if (existsSync(newer)) renameSync(newer, older);
-      return newer;
-    });
+    if (performance.now() - this.rotationFailedAt < REPEAT_MS) return;
+    try {
+      FILES.map((name) => join(this.folder, name)).reduceRight((older, newer) => {
+        if (existsSync(newer)) renamePatientlySync(newer, older);
+        return newer;
+      });
+    } catch {
+      this.rotationFailedAt = performance.now();
+    }
   }
 }

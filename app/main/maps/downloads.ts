@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { FormatError } from '../../formats/error';
+import { renamePatiently } from '../../formats/files/rename';
 import type { ListedDownload } from '../../shared/maps/map';
 import { describeFailure, logFailure } from '../failure';
 import type { SettingsFile } from '../profile/settings-file';
@@ -102,7 +103,7 @@ export class Downloads {
     const { job } = download;
     const target = join(this.parts.folder, fileNameOf(job));
     // It is there already if Cairn was stopped just as the download ended.
-    if (!existsSync(target)) await rename(await this.persevere(download, signal), target);
+    if (!existsSync(target)) await renamePatiently(await this.persevere(download, signal), target);
     await this.parts.adopt(job, fileNameOf(job)).catch(async (error: unknown) => {
       // It came whole but is no map, so resuming has to fetch it anew.
       if (error instanceof FormatError) await rm(target, { force: true });

@@ -1,7 +1,7 @@
-import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeAtomically } from '../../formats/files/atomic';
+import { renamePatientlySync } from '../../formats/files/rename';
 import { PhotoFolder } from '../../formats/photos/folder';
 import { Shelf } from '../backups/shelf';
 import { logFailure, PlainError } from '../failure';
@@ -51,7 +51,7 @@ export function checkProfile(folder: string): 'current' | 'older' | 'new' | 'dam
 export function openProfile(folder: string): Profile {
   const marker = markerOf(folder);
   const state = checkProfile(folder);
-  if (state === 'damaged') renameSync(marker, asidePath(marker));
+  if (state === 'damaged') renamePatientlySync(marker, asidePath(marker));
   const marked =
     state === 'current' ||
     writeAtomically(marker, `${JSON.stringify({ format: PROFILE_FORMAT })}\n`).catch(logFailure);

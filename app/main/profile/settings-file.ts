@@ -1,7 +1,8 @@
-import { readFileSync, renameSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { writeAtomically } from '../../formats/files/atomic';
+import { renamePatientlySync } from '../../formats/files/rename';
 import { codeOf, PlainError } from '../failure';
 import { parseJson } from '../json';
 import { SerialQueue } from '../../shared/serial-queue';
@@ -41,7 +42,7 @@ export class SettingsFile<T> {
     }
     const parsed = this.schema.safeParse(stored?.value);
     if (parsed.success) return parsed.data;
-    renameSync(this.path, asidePath(this.path));
+    renamePatientlySync(this.path, asidePath(this.path));
     return undefined;
   }
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { cp, link, mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
+import { cp, link, mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { renamePatiently } from '../../formats/files/rename';
 import { logFailure } from '../failure';
 import { asidePath } from '../profile/aside';
 import { freeDiskBytes } from '../profile/free-disk';
@@ -50,7 +51,7 @@ export class StoreFolder {
   /** Keeps the files as they were at launch, and says whether there were any. */
   async keepHeld(): Promise<boolean> {
     if (!existsSync(this.held)) return false;
-    await rename(this.held, asidePath(this.live));
+    await renamePatiently(this.held, asidePath(this.live));
     return true;
   }
 
@@ -63,7 +64,7 @@ export class StoreFolder {
 
   /** Only before the page has touched IndexedDB: from then on Chromium holds the folder open. */
   async moveAside(): Promise<void> {
-    if (existsSync(this.live)) await rename(this.live, asidePath(this.live));
+    if (existsSync(this.live)) await renamePatiently(this.live, asidePath(this.live));
   }
 
   async isDiskFull(): Promise<boolean> {
