@@ -36,6 +36,13 @@ async function loadDriver(): Promise<Driver> {
   }
 }
 
+/**
+ * macOS has two names for each port. The driver lists the one for incoming calls, which waits for a
+ * carrier signal that receivers do not give.
+ */
+const outgoing = (path: string): string =>
+  process.platform === 'darwin' ? path.replace(/^\/dev\/tty\./, '/dev/cu.') : path;
+
 /** USB and Bluetooth receivers come before the mainboard's ports, of which Linux lists dozens. */
 export async function listPorts(): Promise<SerialPort[]> {
   const listed = await (await loadDriver()).list().catch(() => []);
@@ -44,6 +51,7 @@ export async function listPorts(): Promise<SerialPort[]> {
   const found = listed.length === 0 && isLinux ? await scanDevices() : listed;
   const isBuiltIn = ({ path }: Found): number => Number(/ttyS\d+$/.test(path));
   return found
+    .map((port) => ({ ...port, path: outgoing(port.path) }))
     .sort(
       (a, b) =>
         isBuiltIn(a) - isBuiltIn(b) || a.path.localeCompare(b.path, 'en', { numeric: true }),
@@ -97,7 +105,7 @@ export async function* readSerial(
   baudRate: number,
   signal: AbortSignal,
 ): AsyncGenerator<Buffer> {
-  const port = await openPort(path, baudRate);
+  const port = await openPort(outgoing(path), baudRate);
   let closing: Promise<void> | undefined;
   const close = (): void => void (closing ??= port.close().catch(() => undefined));
   signal.addEventListener('abort', close);
