@@ -28,3 +28,11 @@ test('no two commands share keys', () => {
   const keys = COMMANDS.flatMap((command) => command.keys ?? []);
   expect(new Set(keys).size).toBe(keys.length);
 });
+
+test('no command has keys that an input method or the system takes first', () => {
+  const inputMethods = ['Shift+U', 'Shift+E', 'Shift+F', 'Space', '.', ';'];
+  const macOS = ['H', 'M', 'Q', 'W', 'Tab', '`', 'Shift+Q', 'Shift+3', 'Shift+4', 'Shift+5'];
+  const taken = [...inputMethods, ...macOS].map((keys) => `CmdOrCtrl+${keys}`);
+  const used = COMMANDS.flatMap(({ keys = [] }) => keys);
+  expect(used.filter((keys) => taken.includes(keys))).toEqual([]);
+});

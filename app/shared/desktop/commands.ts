@@ -156,7 +156,7 @@ export const COMMANDS = [
     label: 'Waiting Changes…',
     menu: 'Team',
     group: 'review',
-    keys: ['CmdOrCtrl+Shift+U'],
+    keys: ['CmdOrCtrl+Shift+W'],
   },
   { id: 'team', label: 'Join or Leave a Team…', menu: 'Team', group: 'server' },
   { id: 'syncNow', label: 'Sync Now', menu: 'Team', group: 'server', keys: ['F5'] },
