@@ -10,8 +10,10 @@ import { Shell } from './shell/Shell';
 import { Starting, StartFailed } from './shell/Starting';
 import { AppContext } from './shell/context';
 import { startApp } from './shell/start-app';
+import { leaveKeysToInputMethods } from './ui/composition';
 
 logPageErrors();
+leaveKeysToInputMethods();
 
 const root = createRoot(document.getElementById('root') ?? document.body);
 root.render(<Starting />);

@@ -51,13 +51,7 @@ export function BulkDialog({
   const onKeyDown = (event: KeyboardEvent): void => {
     const wantsLine =
       event.target instanceof HTMLTextAreaElement && !event.ctrlKey && !event.metaKey;
-    if (
-      event.key !== 'Enter' ||
-      wantsLine ||
-      event.nativeEvent.isComposing ||
-      event.target instanceof HTMLSelectElement
-    )
-      return;
+    if (event.key !== 'Enter' || wantsLine || event.target instanceof HTMLSelectElement) return;
     event.preventDefault();
     apply();
   };

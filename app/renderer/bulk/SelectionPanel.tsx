@@ -91,8 +91,7 @@ function MixedRow({
   const onEnter =
     (bulk: BulkRequest | false) =>
     (event: KeyboardEvent): void => {
-      if (!bulk || event.nativeEvent.isComposing || !['Enter', 'Escape'].includes(event.key))
-        return;
+      if (!bulk || !['Enter', 'Escape'].includes(event.key)) return;
       event.preventDefault();
       if (event.key === 'Enter') request(bulk);
       else setTyped({});

@@ -1,4 +1,4 @@
-import { auditTime, distinctUntilChanged, fromEvent, map } from 'rxjs';
+import { auditTime, distinctUntilChanged, filter, fromEvent, map, merge } from 'rxjs';
 import { COMMANDS, type CommandId } from '../../shared/desktop/commands';
 import { ask, listen } from '../bridge';
 import type { App } from '../shell/app';
@@ -8,9 +8,23 @@ import { digitOf, matchesKeys, typesText } from './keys';
 
 /** Connects the keyboard and the native menus to the commands, until the result is called. */
 export function installCommands(app: App): () => void {
-  const menuState = (): { id: CommandId; enabled: boolean; label: string }[] =>
-    COMMANDS.map(({ id }) => ({ id, enabled: isAvailable(app, id), label: labelOf(app, id) }));
-  const subscription = commandChanges(app)
+  let menuUndoesTyping = false;
+  const menuState = (): { id: CommandId; enabled: boolean; label: string }[] => {
+    menuUndoesTyping = undoesTyping(app, 'undo');
+    // On macOS a field gets ⌘Z only by way of the menu, and not from an item that is disabled.
+    return COMMANDS.map(({ id, label }) =>
+      undoesTyping(app, id)
+        ? { id, enabled: true, label }
+        : { id, enabled: isAvailable(app, id), label: labelOf(app, id) },
+    );
+  };
+  const typingChanges = merge(
+    ...['input', 'focusin', 'focusout'].map((type) => fromEvent(window, type, { capture: true })),
+  ).pipe(
+    auditTime(0),
+    filter(() => undoesTyping(app, 'undo') !== menuUndoesTyping),
+  );
+  const subscription = merge(commandChanges(app), typingChanges)
     .pipe(
       auditTime(0),
       map(menuState),
@@ -37,7 +51,7 @@ export function installCommands(app: App): () => void {
 const isDialogOpen = (): boolean => document.querySelector('.overlay') !== null;
 
 function handleKey(app: App, event: KeyboardEvent): void {
-  if (event.defaultPrevented || event.isComposing || isDialogOpen()) return;
+  if (event.defaultPrevented || isDialogOpen()) return;
   const field =
     event.target instanceof Element
       ? event.target.closest(':read-write, [readonly], select')
@@ -65,9 +79,12 @@ function handleKey(app: App, event: KeyboardEvent): void {
   }
 }
 
-/** While a field is being typed in, even if it has been emptied, Undo is about that text and not the last edit. */
+/**
+ * While a field is being typed in, even if it has been emptied, Undo is about that text and not the
+ * last edit. So it is in any field of a dialog, from where edits cannot be undone.
+ */
 function undoesTyping({ focus }: App, id: CommandId): id is 'undo' | 'redo' {
   const field = document.activeElement;
-  if ((id !== 'undo' && id !== 'redo') || !field) return false;
-  return field.matches(':read-write') && (field === focus.typedIn || field.matches('[data-draft]'));
+  if ((id !== 'undo' && id !== 'redo') || !field?.matches(':read-write')) return false;
+  return field === focus.typedIn || field.matches('[data-draft]') || isDialogOpen();
 }

@@ -66,7 +66,6 @@ export function useDraft(
         if (document.activeElement !== target) submit();
       },
       onKeyDown: (event) => {
-        if (event.nativeEvent.isComposing) return;
         const isLine = event.currentTarget instanceof HTMLInputElement;
         if (event.key === 'Enter' && (isLine || event.ctrlKey || event.metaKey)) {
           event.preventDefault();

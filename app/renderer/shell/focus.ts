@@ -14,9 +14,13 @@ export class Focus {
       window.addEventListener(type, listener, true);
     };
     listen('input', ({ target }) => (this.typedIn = target));
-    listen('focusout', () => (this.typedIn = null));
+    listen('focusout', ({ target }) => {
+      // Switching to another window is not leaving the field.
+      if (document.activeElement !== target) this.typedIn = null;
+    });
     // A field that did not appear at once must not take the keyboard from whatever the user does next.
-    for (const type of ['keydown', 'pointerdown']) listen(type, () => (this.wanted = undefined));
+    for (const type of ['keydown', 'compositionstart', 'pointerdown'])
+      listen(type, () => (this.wanted = undefined));
   }
 
   /** Finishes the edit in the field that has the focus, as leaving it would. */

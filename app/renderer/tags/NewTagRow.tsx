@@ -43,7 +43,7 @@ export function NewTagRow({
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const goesOn = event.key === 'Enter' || (event.key === 'Tab' && !event.shiftKey);
-    if (!goesOn || event.nativeEvent.isComposing) return;
+    if (!goesOn) return;
     const [key] = typedTag();
     // Tab passes a row that has been refused, or the keyboard could not get to the fault.
     if (!key || (fault && event.key === 'Tab')) return;

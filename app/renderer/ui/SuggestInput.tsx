@@ -39,12 +39,7 @@ export function SuggestInput({
     // A key or a filter is only half of a term, so what may follow it is offered next.
     if (!/[=:]$/.test(text)) setOffer(null);
   };
-  const takesKey = ({
-    key,
-    currentTarget,
-    nativeEvent,
-  }: KeyboardEvent<HTMLInputElement>): boolean => {
-    if (nativeEvent.isComposing) return false;
+  const takesKey = ({ key, currentTarget }: KeyboardEvent<HTMLInputElement>): boolean => {
     if (!offer) return key === 'ArrowDown' && open(currentTarget, 0);
     const count = offer.words.length;
     if (key === 'ArrowDown') setOffer({ ...offer, index: (offer.index + 1) % count });
