@@ -14,7 +14,8 @@ function outline(note: Note): ModelNote {
   let values = snapshotOf(note);
   const versions = note.history.toReversed().map((version) => {
     const set = version.before?.map(([field]) => field) ?? null;
-    const entry = { key: keyOf(version), author: version.stamp.author, set, values };
+    const { change, author } = version.stamp;
+    const entry = { key: keyOf(version), change, author, set, values };
     values = { ...values, ...Object.fromEntries(version.before ?? []) };
     return entry;
   });
@@ -34,6 +35,12 @@ function outline(note: Note): ModelNote {
       value: conflict.value,
       earlier: conflict.earlier ?? [],
       open: !conflict.settledBy,
+      author: conflict.stamp.author,
+      version: conflict.version,
+      settledBy: conflict.settledBy && {
+        id: conflict.settledBy.change,
+        author: conflict.settledBy.author,
+      },
     })),
   };
 }

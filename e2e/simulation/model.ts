@@ -14,10 +14,19 @@ interface Clash {
   value: Text;
   earlier: readonly Text[];
   open: boolean;
+  author: string;
+  version: number;
+  settledBy?: { id: string; author: string };
 }
 
 export interface ModelNote {
-  versions: { key: string; author: string; set: string[] | null; values: Snapshot }[];
+  versions: {
+    key: string;
+    change: string;
+    author: string;
+    set: string[] | null;
+    values: Snapshot;
+  }[];
   comments: { key: string; author: string; text: string; withdrawn: boolean }[];
   conflicts: Clash[];
 }
@@ -57,7 +66,8 @@ export class Model {
     else if (note) merge(note, commit, step, commit.byValue ? 0 : edit.base);
     else if (step.create) {
       const key = step.origin?.key ?? commit.id;
-      const first = { key, author: commit.author, set: null, values: snapshotOf(step.create) };
+      const { id: change, author } = commit;
+      const first = { key, change, author, set: null, values: snapshotOf(step.create) };
       this.notes.set(edit.note, { versions: [first], comments: [], conflicts: [] });
     } else throw new Refused('it names an unknown note');
   }
@@ -81,6 +91,22 @@ function maySetStatus(note: ModelNote, { role, author }: Commit, status: Text): 
   return setter?.values.status !== 'hidden' || setter.author === creator;
 }
 
+/** The value that someone who keeps a field as it is has before them, if they can be overruled. */
+function keptValue(note: ModelNote, clash: Clash, base: number, author: string): Text | undefined {
+  const { field, settledBy } = clash;
+  const seen = base >= 1 && base <= note.versions.length ? base : clash.version;
+  let [kept, wasOverruled]: [Text, boolean] = [null, false];
+  for (const [index, version] of note.versions.entries()) {
+    if (version.set && !version.set.includes(field)) continue;
+    if (index < seen || version.author === author) kept = version.values[field] ?? null;
+    wasOverruled ||= version.change === settledBy?.id;
+  }
+  const isTold = note.conflicts.some(
+    (c) => c.open && c.field === field && c.author === author && c.version > seen,
+  );
+  return wasOverruled && !isTold ? kept : undefined;
+}
+
 function merge(note: ModelNote, commit: Commit, step: Step, base: number): void {
   const { author } = commit;
   const key = step.origin?.key ?? commit.id;
@@ -91,11 +117,37 @@ function merge(note: ModelNote, commit: Commit, step: Step, base: number): void 
   const head = note.versions.at(-1)?.values ?? {};
   const open = note.conflicts.filter((clash) => clash.open);
   const taken: Snapshot = {};
-  const raised = new Map<string, Clash>();
+  const raised = new Map<string, Omit<Clash, 'version'>>();
   const raise = (field: string, from: Text, value: Text, earlier: readonly Text[] = []): void => {
-    raised.set(field, { key, name, field, base: from, value, earlier, open: true });
+    raised.set(field, {
+      key,
+      name,
+      author,
+      field,
+      base: from,
+      value,
+      earlier,
+      open: true,
+      settledBy: undefined,
+    });
   };
   for (const old of step.disputes ?? []) raise(old.field, old.base, old.value, old.earlier);
+
+  const forestalled = note.conflicts.filter(
+    (c) =>
+      !step.yields &&
+      !c.open &&
+      c.settledBy?.author !== author &&
+      step.settle?.some(([id, on]) => on && id === `${c.key} ${c.field}`),
+  );
+  const renew = (clash: Clash, value: Text): void => {
+    raise(clash.field, value === clash.base ? clash.value : clash.base, value);
+  };
+  for (const clash of forestalled) {
+    if (step.set?.some(([field]) => field === clash.field)) continue;
+    const kept = keptValue(note, clash, base, author);
+    if (kept !== undefined && kept !== (head[clash.field] ?? null)) renew(clash, kept);
+  }
 
   for (const [field, before, after] of step.set ?? []) {
     const now = head[field] ?? null;
@@ -103,9 +155,11 @@ function merge(note: ModelNote, commit: Commit, step: Step, base: number): void 
     const free = now === before || (untouched && !step.yields);
     const mine = open.findLast((c) => c.field === field && c.value === before && c.name === name);
     if (!free && mine) mine.open = false;
+    const rival = forestalled.find((clash) => clash.field === field);
     if (now === after) {
       if (step.origin) taken[field] = after;
-    } else if (free) {
+    } else if (free && rival) renew(rival, after);
+    else if (free) {
       if (field !== 'status' || maySetStatus(note, commit, after)) taken[field] = after;
       else if (step.origin) raise(field, before, after);
       else if (!step.yields) throw new Refused('its author may not set that status');
@@ -126,7 +180,8 @@ function merge(note: ModelNote, commit: Commit, step: Step, base: number): void 
     const visible = pastOf(note, 'status').findLast((status) => status !== 'hidden') ?? 'open';
     raise('status', visible, visible);
   }
-  if (set.length > 0) note.versions.push({ key, author, set, values: { ...head, ...taken } });
+  if (set.length > 0)
+    note.versions.push({ key, change: commit.id, author, set, values: { ...head, ...taken } });
 
   for (const [id, withdrawn] of step.withdraw ?? []) {
     const comment = note.comments.find((other) => other.key === id);
@@ -139,7 +194,11 @@ function merge(note: ModelNote, commit: Commit, step: Step, base: number): void 
   for (const clash of note.conflicts) {
     if (taken[clash.field] === clash.value) clash.open = false;
     const toggle = step.settle?.find(([id]) => id === `${clash.key} ${clash.field}`);
-    if (toggle) clash.open = !toggle[1];
+    const isMoot = pastOf(note, clash.field).at(-1) === clash.value;
+    if (toggle && (open.includes(clash) || !isMoot)) clash.open = !toggle[1];
+    if (clash.open) clash.settledBy = undefined;
+    else clash.settledBy ??= { id: commit.id, author };
   }
-  note.conflicts.push(...raised.values());
+  for (const clash of raised.values())
+    note.conflicts.push({ ...clash, version: note.versions.length });
 }

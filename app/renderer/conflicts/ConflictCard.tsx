@@ -12,6 +12,7 @@ import { Button } from '../ui/Button';
 import { Fault } from '../ui/Fault';
 import { Time } from '../ui/Time';
 import {
+  earlierSettling,
   isAboutHiding,
   readThirdValue,
   settleAll,
@@ -97,6 +98,7 @@ export function ConflictCard({
   );
 
   const title = titleOfConflict(conflict);
+  const settling = earlierSettling({ note, conflict });
   return (
     <section className="conflict tone-warning" aria-label={title}>
       <h3>
@@ -113,6 +115,12 @@ export function ConflictCard({
           </>
         )}
       </p>
+      {settling && (
+        <p className="field-hint user-text">
+          {settling.author} settled this once, <Time at={settling.madeAt} />, but{' '}
+          {authorOf(conflict)} chose otherwise.
+        </p>
+      )}
       {side('Now', readField(note, field), lastSetBy(note, field), 'keep', 'Keep')}
       {side('Set aside', conflict.value, conflict, 'use', aboutHiding ? 'Restore' : 'Use')}
       {mayEdit && field !== 'status' && (

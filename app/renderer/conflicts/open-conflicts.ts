@@ -10,7 +10,13 @@ import {
   type Field,
   type Value,
 } from '../../shared/notes/fields';
-import { isOpenConflict, nameOf, type Conflict, type Note } from '../../shared/notes/note';
+import {
+  isOpenConflict,
+  nameOf,
+  type Conflict,
+  type Note,
+  type Stamp,
+} from '../../shared/notes/note';
 import { cleanText } from '../../shared/notes/text';
 import { fieldName } from '../note/titles';
 
@@ -36,6 +42,18 @@ export const areAlike = (a: Conflict, b: Conflict): boolean =>
 /** The merge marks work on a note hidden meanwhile by a status conflict that changes nothing. */
 export const isAboutHiding = ({ field, base, value }: Conflict): boolean =>
   field === 'status' && base === value;
+
+/** Someone else's settling of the same disagreement, which this conflict's author had not seen. */
+export const earlierSettling = ({ note, conflict }: NoteConflict): Stamp | undefined =>
+  note.conflicts
+    .slice(0, note.conflicts.indexOf(conflict))
+    .findLast(
+      ({ field, base, settledBy }) =>
+        field === conflict.field &&
+        base === conflict.base &&
+        settledBy &&
+        settledBy.author !== conflict.stamp.author,
+    )?.settledBy;
 
 export const titleOfConflict = (conflict: Conflict): string =>
   isAboutHiding(conflict)

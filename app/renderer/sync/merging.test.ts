@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { noteId, setting } from '../../server/testing/fixtures';
+import { settleConflicts } from '../../shared/changes/edits';
 import { recordToEdit } from '../../shared/exchange/record';
+import { earlierSettling } from '../conflicts/open-conflicts';
 import {
   commentsOf,
   eventually,
@@ -150,4 +152,27 @@ test('keys that mean something to JavaScript or a database are ordinary keys', a
   for (const key of keys) await ben.setTag(1, key, null);
   await syncInTurn(ben, ana);
   expect(ana.note(1).tags).toEqual([]);
+});
+
+test.each([
+  ['gravel', 'sand'],
+  ['sand', 'gravel'],
+])('settling offline with %s, against %s, tells both people', async (first, second) => {
+  const { ana, ben } = await openDesks();
+  await ana.setTag(1, 'surface', 'gravel');
+  await ben.setTag(1, 'surface', 'sand');
+  await syncInTurn(ana, ben, ana);
+  const settle = (desk, value) =>
+    desk.store.commit('Settle', [
+      settleConflicts(desk.note(1), [[openConflicts(desk.note(1))[0], value]]),
+    ]);
+  await settle(ana, first);
+  await settle(ben, second);
+  await syncInTurn(ana, ben, ana);
+  for (const desk of [ana, ben]) {
+    const note = desk.note(1);
+    expect(tagOf(note, 'surface')).toBe(first);
+    expect(openConflicts(note)).toMatchObject([{ value: second, stamp: { author: 'ben' } }]);
+    expect(earlierSettling({ note, conflict: openConflicts(note)[0] }).author).toBe('ana');
+  }
 });

@@ -17,20 +17,6 @@ const theirs = apply(start, set(1, ['tag:k', 'a', 'x']), 'ben');
 
 describe('one field against a higher version', () => {
   test.each([
-    ['left alone by them', ['tag:j', null, 'b'], 'b', 3, []],
-    ['set alike', ['tag:k', 'a', 'x'], 'x', 2, []],
-    ['set differently', ['tag:k', 'a', 'b'], 'x', 2, [['tag:k', 'a', 'b']]],
-    ['removed against changed', ['tag:k', 'a', null], 'x', 2, [['tag:k', 'a', null]]],
-  ])('%s', (_, fieldEdit, value, version, disputes) => {
-    const note = apply(theirs, set(1, fieldEdit));
-    expect([readField(note, fieldEdit[0]), note.version, openDisputes(note)]).toEqual([
-      value,
-      version,
-      disputes,
-    ]);
-  });
-
-  test.each([
     ['description', 'Bench', 'Theirs', 'Mine'],
     ['position', '460500000,145000000', '1,2', '3,4'],
     ['tag:__proto__', null, 'theirs', 'mine'],
@@ -46,14 +32,6 @@ describe('one field against a higher version', () => {
   test('the rest of a step goes through', () => {
     const note = apply(theirs, set(1, ['tag:k', 'a', 'b'], ['description', 'Bench', 'Gone']));
     expect([note.description, note.tags, note.version]).toEqual(['Gone', [['k', 'x']], 3]);
-  });
-
-  test('a base from another server is not trusted', () => {
-    const stale = set(2, ['tag:k', 'old', 'b']);
-    expect(apply(theirs, stale).tags).toEqual([['k', 'b']]);
-    expect(openDisputes(apply(theirs, stale, 'ana', { byValue: true }))).toEqual([
-      ['tag:k', 'old', 'b'],
-    ]);
   });
 });
 

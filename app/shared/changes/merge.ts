@@ -26,6 +26,7 @@ import { Refusal, type Edit, type Redaction, type Role, type Step } from './chan
 import { mergeField } from './merge-field';
 import { mayWithdraw, statusDenial, VIEWER_REASON, type Actor } from './permissions';
 import { redact, withoutRedactedBase } from './redact';
+import { disputeOverKeeping, renewed, settledByOthers } from './settlements';
 
 export interface MergeContext {
   readonly stamp: Stamp;
@@ -171,7 +172,7 @@ function applyStep(note: Note, step: Step, base: number, trace: Trace, role: Rol
   if (comments instanceof Refusal) return comments;
 
   const worked = history !== note.history || step.comment !== undefined;
-  if (worked && state.status === 'hidden' && wasHiddenUnseen(note, step, disputes)) {
+  if (worked && wasHiddenUnseen(note, step, disputes)) {
     const status = lastVisibleStatus(note);
     disputes.push({ field: 'status', base: status, value: status });
   }
@@ -202,12 +203,20 @@ function mergeFields(
     disputes: step.disputes ? [...step.disputes] : [],
     superseded: [],
   };
+  const forestalled = settledByOthers(note, step, actor.name);
+  for (const conflict of forestalled) {
+    if (step.set?.some(([field]) => field === conflict.field)) continue;
+    const dispute = disputeOverKeeping(note, conflict, base, actor.name);
+    if (dispute) merged.disputes.push(dispute);
+  }
   for (const fieldEdit of step.set ?? NONE) {
     const [field, before, after] = fieldEdit;
     // A release without photos replays an addition as this. As a version it would bar the real one.
     if (before === null && after === null && photoHashOf(field) !== null) continue;
     const current = readField(note, field);
-    const outcome = mergeField(note, fieldEdit, base, trace, step.yields === true);
+    let outcome = mergeField(note, fieldEdit, base, trace, step.yields === true);
+    const rival = outcome.takes && forestalled.find((conflict) => conflict.field === field);
+    if (rival) outcome = { takes: false, dispute: renewed(rival, after) };
     if (outcome.supersedes) merged.superseded.push(outcome.supersedes);
     if (outcome.dispute) merged.disputes.push(withoutRedactedBase(note, outcome.dispute));
 
@@ -264,9 +273,9 @@ function mergeConflicts(
   let { conflicts } = note;
   if (conflicts.length + merged.disputes.length === 0) return conflicts;
   for (const [index, conflict] of note.conflicts.entries()) {
-    const adopted =
-      merged.before.some(([field]) => field === conflict.field) &&
-      readField(merged.state, conflict.field) === conflict.value;
+    const isMoot = readField(merged.state, conflict.field) === conflict.value;
+    if (isMoot && !isOpenConflict(conflict)) continue;
+    const adopted = isMoot && merged.before.some(([field]) => field === conflict.field);
     const settled =
       step.settle?.find(([id]) => id === conflictId(conflict))?.[1] ??
       (!isOpenConflict(conflict) || adopted || merged.superseded.includes(conflict));
