@@ -1,6 +1,7 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ROOT } from '../../build/paths';
 import {
   change,
   creations,
@@ -12,6 +13,7 @@ import {
 import { addBackupCommands } from './backup';
 import { cairn } from './testing/command';
 import { runCommand } from './testing/in-process';
+import { addTransferCommands } from './transfer';
 
 const run = (...args) => runCommand(addBackupCommands, ...args);
 
@@ -43,3 +45,25 @@ test('a mistyped place is named, and nothing is made there', async () => {
   );
   expect([existsSync(file), existsSync(data)]).toEqual([false, false]);
 });
+
+test.each(['0.1.0', '0.2.0'])(
+  'a desktop’s backup from %s is named, and left alone',
+  async (release) => {
+    const storage = await temporaryStorage();
+    await openTeam(storage);
+    const data = storageArguments(storage);
+    const file = join(temporaryFolder(), 'backup');
+    const stored = (name) => readFileSync(join(ROOT, 'e2e/releases', release, name));
+    writeFileSync(file, stored('desktop.cairnbackup'));
+    await expect(run('backup', file, ...data)).rejects.toThrow('would replace a desktop’s backup');
+    expect(readFileSync(file)).toEqual(stored('desktop.cairnbackup'));
+    for (const rest of [['--check'], data])
+      await expect(run('restore', file, ...rest)).rejects.toThrow(/desktop’s backup.*in the app/);
+    const importing = () => runCommand(addTransferCommands, 'import', file, ...data);
+    await expect(importing()).rejects.toThrow(/desktop’s backup.*in the app/);
+
+    writeFileSync(file, stored('server.backup'));
+    await expect(importing()).rejects.toThrow(/server’s backup.*cairn restore/);
+    expect(await run('backup', file, ...data)).toMatch(/^Backed up 0 notes/);
+  },
+);

@@ -2,6 +2,7 @@ import { FormatError } from '../error';
 import type { Source } from '../format';
 import { AS_JPEG, FROM_HEIC, HEIC } from '../photos/kinds';
 import { isBinary } from '../text/decode';
+import { backupKindOf, WHERE_TO_RESTORE } from './backup-kind';
 import type { Zip, ZipEntry } from './zip';
 
 const CHOOSE = 'Choose a file of notes, waypoints or rows with positions.';
@@ -57,6 +58,8 @@ const refusal = ([, kind, wayOut]: Kind): FormatError =>
 
 /** Names a file that is not text for what it is. */
 export function checkIsText({ start, head }: Source): void {
+  const backup = backupKindOf(start);
+  if (backup) throw new FormatError(WHERE_TO_RESTORE[backup]);
   const hex = start.toString('hex', 0, 264);
   const kind = FILES.find(([sign]) => sign.test(hex));
   if (kind) throw refusal(kind);

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { open } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
+import { backupKindAt, backupKindOf, WHERE_TO_RESTORE } from '../../formats/files/backup-kind';
 import {
   manifestSchema,
   PHOTO_ENTRY,
@@ -60,9 +61,17 @@ export async function* encodeArchive(
   yield hash.digest();
 }
 
+/** The save dialog has asked before replacing a file, but could not say what it is. */
+export async function checkReplaceable(path: string): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  if (existing?.isFile() && (await backupKindAt(path)) === 'server')
+    throw new PlainError('That would replace a server’s backup. Choose another name.');
+}
+
 function signatureLength(start: Buffer): number {
   const [line, format] = SIGNATURE.exec(start.toString('latin1')) ?? [];
   if (!line) throw new PlainError(NOT_A_BACKUP);
+  if (backupKindOf(start) === 'server') throw new PlainError(WHERE_TO_RESTORE.server);
   if (Number(format) > BACKUP_FORMAT) throw new PlainError(NEWER);
   return line.length;
 }
@@ -130,7 +139,7 @@ export async function readPhotoList(path: string): Promise<string[]> {
   try {
     const { size } = await file.stat();
     const start = await readAt(file, 0, 32);
-    if (!SIGNATURE.test(start.toString('latin1'))) return [];
+    if (!SIGNATURE.test(start.toString('latin1')) || backupKindOf(start) === 'server') return [];
     for (let position = signatureLength(start); position + HEAD < size;) {
       const head = await readAt(file, position, HEAD + PHOTO_LIST.length);
       const [nameLength, length] = [head.readUInt16BE(), head.readUInt32BE(2)];

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ROOT } from '../../../build/paths';
 import { PhotoFolder } from '../../formats/photos/folder';
 import { picture } from '../../shared/photos/testing/picture';
 import { PlainError } from '../failure';
@@ -147,3 +148,20 @@ test('a kept backup only lists its photos, and holds on to them until it is rota
   writeFileSync(join(folder, '9-automatic.cairnbackup'), 'cairn-backup 3\n');
   await expect(shelf.photos()).rejects.toThrow('newer Cairn');
 });
+
+test.each(['0.1.0', '0.2.0'])(
+  'a server’s backup from %s is named, and left alone',
+  async (release) => {
+    const { file, backups, write } = setUp();
+    const stored = (name) => readFileSync(join(ROOT, 'e2e/releases', release, name));
+    writeFileSync(file, stored('server.backup'));
+    await expect(checkArchive(file)).rejects.toThrow(/server’s backup.*cairn restore/);
+    await expect(write(file, [PHOTO])).rejects.toThrow('would replace a server’s backup');
+    await backups.abandon();
+    expect(readFileSync(file)).toEqual(stored('server.backup'));
+
+    writeFileSync(file, stored('desktop.cairnbackup'));
+    await write(file, [PHOTO]);
+    expect((await checkArchive(file)).manifest).toEqual(MANIFEST);
+  },
+);

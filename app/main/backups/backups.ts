@@ -12,7 +12,13 @@ import {
 import { photosNamedIn } from '../../shared/photos/of-note';
 import { logFailure, PlainError } from '../failure';
 import { Feed } from '../files/feed';
-import { checkArchive, encodeArchive, encodePhotoList, readArchive } from './archive';
+import {
+  checkArchive,
+  checkReplaceable,
+  encodeArchive,
+  encodePhotoList,
+  readArchive,
+} from './archive';
 import type { Shelf } from './shelf';
 
 const NOT_OPEN = 'This backup is no longer open. Start again.';
@@ -41,9 +47,10 @@ export class Backups {
   /** Returns the file's name. */
   begin(path: string, manifest: Manifest, omit: readonly string[] = []): string {
     if (this.writing) throw new PlainError('Another backup is being written. Try again shortly.');
-    const feed = new Feed<BackupEntry>((entries) =>
-      writeAtomically(path, encodeArchive(manifest, entries), { mode: 0o600 }),
-    );
+    const feed = new Feed<BackupEntry>(async (entries) => {
+      await checkReplaceable(path);
+      await writeAtomically(path, encodeArchive(manifest, entries), { mode: 0o600 });
+    });
     this.writing = { feed, named: new Set(), omitted: new Set(omit), leftOut: 0 };
     return basename(path);
   }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { open, type FileHandle } from 'node:fs/promises';
+import { backupKindOf, WHERE_TO_RESTORE } from '../../formats/files/backup-kind';
 
 /*
  * A backup file is the line “cairn-backup 1”, then entries, then an empty entry named “sha256:HEX”,
@@ -71,11 +72,6 @@ class Cursor {
   }
 }
 
-export async function isArchive(path: string): Promise<boolean> {
-  const file = await open(path, 'r');
-  return new Cursor(file).atSignature().finally(() => file.close());
-}
-
 export const newer = (what: string, version: number, known: number): Error =>
   new Error(
     `The backup was made by a newer Cairn (${what} ${version}; this release reads up to ${known}). ` +
@@ -87,6 +83,8 @@ export async function* readArchive(path: string): AsyncGenerator<Entry> {
   const file = await open(path, 'r');
   try {
     const cursor = new Cursor(file);
+    if (backupKindOf(await cursor.peek(MAX_LINE_BYTES)) === 'desktop')
+      throw new Error(WHERE_TO_RESTORE.desktop);
     if (!(await cursor.atSignature()))
       throw new Error('It is not a backup made by “cairn backup”. For notes, use “cairn import”.');
     const first = await cursor.line();

@@ -1,12 +1,13 @@
 import { stat } from 'node:fs/promises';
 import { sql } from 'kysely';
 import { writeAtomically } from '../../formats/files/atomic';
+import { backupKindAt } from '../../formats/files/backup-kind';
 import { ANONYMOUS } from '../database/anonymous';
 import { readServer, type Database } from '../database/database';
 import { SCHEMA_VERSION } from '../database/migrations';
 import type { Queries } from '../database/tables';
 import { readPhoto } from '../photos/storage';
-import { isArchive, packArchive, type Entry } from './archive';
+import { packArchive, type Entry } from './archive';
 import {
   BACKED_UP,
   MANIFEST,
@@ -61,11 +62,18 @@ async function* photoEntries(db: Queries, rows: readonly Row[]): AsyncGenerator<
   }
 }
 
+async function checkReplaceable(path: string): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  if (!existing?.isFile() || existing.size === 0) return;
+  const kind = await backupKindAt(path);
+  if (kind === 'server') return;
+  const what = kind ? 'a desktop’s backup' : 'a file that is not a backup';
+  throw new Error(`That would replace ${what}. Choose another name.`);
+}
+
 /** Writes one moment's data, while others go on writing. The file is whole or as it was. */
 export async function backUp(database: Database, path: string): Promise<Manifest> {
-  const existing = await stat(path).catch(() => undefined);
-  if (existing?.isFile() && existing.size > 0 && !(await isArchive(path)))
-    throw new Error('That would replace a file that is not a backup. Choose another name.');
+  await checkReplaceable(path);
   return database.read(async (db) => {
     const manifest = await describeData(db);
     async function* entries(): AsyncGenerator<Entry> {
