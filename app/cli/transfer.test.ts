@@ -9,6 +9,7 @@ import {
   change,
   creation,
   openTeam,
+  setting,
   storageArguments,
   temporaryFolder,
   temporaryStorage,
@@ -104,4 +105,19 @@ test('photos reach the server’s storage, leave it in a KMZ, and fill in a file
   await other.push([change([{ ...creation(1, { photos }), note: id }])]);
   expect(await other.run('import', kmz)).toContain('Stored 1 photo.');
   expect(await other.database.read((db) => readPhoto(db, hashOf(bytes)))).toEqual(bytes);
+});
+
+test('an export has no hidden note’s photo for having its hash, but an import of the file counts', async () => {
+  const site = await openSite();
+  const [photo, kmz] = ['sign.jpg', 'out.kmz'].map((name) => join(temporaryFolder(), name));
+  writeFileSync(photo, jpeg({ gps: gpsAt(46, 14) }));
+  await site.run('import', photo, '--user', 'ana');
+  const [{ id, photos }] = (await site.pull()).notes;
+  await site.push([change([{ ...setting(0, 1, ['status', 'open', 'hidden']), note: id }])]);
+  await site.push([change([creation(1, { photos })])], site.ben);
+  expect(await site.run('export', kmz)).toContain('1 photo is not');
+  expect(await site.run('export', kmz, '--where', 'status:hidden')).not.toContain('1 photo');
+
+  await site.run('import', photo, '--user', 'ben');
+  expect(await site.run('export', kmz)).not.toContain('1 photo');
 });

@@ -59,28 +59,35 @@ const describeCounts = ({ added, updated, unchanged, photos }: ImportCounts): st
   `Added ${plural(added, 'note')}, updated ${formatCount(updated)}, and left ${formatCount(unchanged)} unchanged.` +
   (photos > 0 ? ` Stored ${plural(photos, 'photo')}.` : '');
 
-function noteFilter(query: string): (note: Note) => boolean {
+function noteFilter(query: string): { wantsHidden: boolean; isWanted: (note: Note) => boolean } {
   const now = Date.now();
   const { matches, filters } = compileArgument(query, now);
   const wantsHidden = filters.has('status:hidden');
-  return (note) => (wantsHidden || note.status !== 'hidden') && matches(note, 0);
+  return {
+    wantsHidden,
+    isWanted: (note) => (wantsHidden || note.status !== 'hidden') && matches(note, 0),
+  };
 }
 
 async function exportFile(
   file: string,
   options: StorageOptions & { readonly where?: string },
 ): Promise<void> {
-  const isWanted = noteFilter(options.where ?? '');
+  const { isWanted, wantsHidden } = noteFilter(options.where ?? '');
   const format = formatOf(file);
   const { everyNote } = await import('../server/notes/pages');
   async function* batches(db: Queries): AsyncGenerator<NoteRecord[]> {
     for await (const notes of everyNote(db)) yield notes.filter(isWanted).map(toRecord);
   }
   const { readPhoto } = await import('../server/photos/storage');
+  const { isWithheld } = await import('../server/photos/claims');
   const leftOut: string[] = [];
   const write = (db: Queries): Promise<number> =>
     writeNotes(file, format.id, batches(db), {
-      photos: { read: (hash) => readPhoto(db, hash) },
+      photos: {
+        read: async (hash) =>
+          wantsHidden || !(await isWithheld(db, hash)) ? readPhoto(db, hash) : undefined,
+      },
       onPhotosLeftOut: (lacking) => leftOut.push(describePhotosLeftOut(lacking, format.id)),
     });
   const count = await usingStorage(

@@ -92,6 +92,22 @@ test('an upload yields to notes, and resumes after a lost reply and a restart', 
   expect(sent).toBe(900_000);
 });
 
+test('a photo from a hidden note is sent again unasked, and so shows on a new one', async () => {
+  const photo = picture(25_000);
+  const site = await serveNote(photo);
+  await site.store(photo);
+  await site.push([
+    change([setting(1, 2, ['status', 'open', 'hidden'])]),
+    change([creation(2, { photos: [photo.photo] })]),
+  ]);
+  const status = async () => (await site.call(`GET /photos/${photo.hash}`)).status;
+  expect(await status()).toBe(404);
+  const desk = await launch(site);
+  await desk.folder.add(photo.bytes);
+  await desk.sync();
+  await eventually(async () => expect([await status(), desk.ledger.unsent.size]).toEqual([200, 0]));
+});
+
 test('a refused, a damaged and an ever failing photo hold up no other', async () => {
   const [refused, damaged, failing, sound] = [1, 2, 3, 4]
     .map(() => picture())

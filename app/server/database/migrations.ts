@@ -174,8 +174,16 @@ const addPhotos: Migration = async (db) => {
   for (const statement of statements) await sql.raw(statement).execute(db);
 };
 
+const addPhotoClaims: Migration = async (db) => {
+  const statements = [
+    `alter table note_photos add column claimant integer references users (key)`,
+    `create index note_photos_claimed on note_photos (claimant, hash) where claimant is not null`,
+  ];
+  for (const statement of statements) await sql.raw(statement).execute(db);
+};
+
 /** A database's version is how many of these it has had. Append only. */
-const MIGRATIONS: readonly Migration[] = [createTables, addTemplates, addPhotos];
+const MIGRATIONS: readonly Migration[] = [createTables, addTemplates, addPhotos, addPhotoClaims];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
 

@@ -104,7 +104,13 @@ export interface Tables {
   /** Each photo that a version names. All but the hash is null until its file is whole. */
   photos: { hash: string; type: string | null; size: number | null; owner: number | null };
   /** `past` is a photo that only earlier versions have; `hidden`, any of a hidden note. */
-  note_photos: { hash: string; note: number; standing: 'shown' | 'past' | 'hidden' };
+  note_photos: {
+    hash: string;
+    note: number;
+    standing: 'shown' | 'past' | 'hidden';
+    /** Who made the link without the right to fetch the photo, until they send its file. */
+    claimant: number | null;
+  };
   photo_uploads: {
     hash: string;
     owner: number;

@@ -85,7 +85,7 @@ async function applyChange(
       if (named.size > 0) await setImmediate();
       const refusal =
         claimNotes(batch, named) ??
-        (await applyEdits(db, batch, context, new NoteWriter(key, counters)));
+        (await applyEdits(db, batch, context, new NoteWriter(key, counters, author)));
       if (refusal) return refusal;
     }
   }

@@ -11,6 +11,7 @@ import { chunks } from '../database/bulk';
 import { attempt, type Database } from '../database/database';
 import type { Queries } from '../database/tables';
 import { systemEnvironment } from '../environment';
+import { grantClaims, hasClaim } from '../photos/claims';
 import { findPhoto, storePhoto } from '../photos/storage';
 import type { User } from '../users/users';
 import { commitChange } from './commit';
@@ -62,11 +63,16 @@ async function storeLacking(
   db: Queries,
   hashes: Iterable<string>,
   source: PhotoSource,
+  author: User,
 ): Promise<number> {
   let stored = 0;
   for (const hash of hashes) {
-    const bytes = (await findPhoto(db, hash)) === 'lacking' && (await source.read(hash));
-    if (bytes && (await storePhoto(db, bytes))) stored++;
+    const isWanted =
+      (await findPhoto(db, hash)) === 'lacking' || (await hasClaim(db, hash, author.key));
+    const bytes = isWanted && (await source.read(hash));
+    if (!bytes) continue;
+    if (await storePhoto(db, bytes)) stored++;
+    await grantClaims(db, hash, author.key);
   }
   return stored;
 }
@@ -112,7 +118,7 @@ export function importNotes(database: Database, source: Import): Promise<ImportC
       () => planner.added + planner.updated > 0,
     );
     if (refusal) throw new Error(refusal.reason);
-    const photos = source.photos ? await storeLacking(db, named, source.photos) : 0;
+    const photos = source.photos ? await storeLacking(db, named, source.photos, author) : 0;
     return { added: planner.added, updated: planner.updated, unchanged: planner.unchanged, photos };
   });
 }

@@ -4,6 +4,7 @@ import { tileOf } from '../../shared/notes/position';
 import { insertRows, upsertRows } from '../database/bulk';
 import { toJson, type Counters, type Queries, type Tables } from '../database/tables';
 import { PhotoLinkWriter } from '../photos/links';
+import type { User } from '../users/users';
 import type { StoredNote } from './load';
 import { saveRedaction } from './redaction';
 import { SearchIndexWriter } from './search-index';
@@ -26,6 +27,7 @@ export class NoteWriter {
   constructor(
     private readonly change: number,
     private readonly counters: Counters,
+    private readonly author: User,
   ) {}
 
   /** `note` is what `applyEdit` made of `head`, so what it left alone is the same object. */
@@ -64,7 +66,7 @@ export class NoteWriter {
     await upsertRows(db, 'note_conflicts', this.conflicts, PLACE, ['settled_by']);
     for (const [head, note] of this.redacted) await saveRedaction(db, head, note);
     await this.index.write(db);
-    await this.photos.write(db);
+    await this.photos.write(db, this.author);
   }
 
   private addVersions(number: number, head: Note | undefined, note: Note): void {

@@ -1,11 +1,16 @@
+import type { RawBuilder } from 'kysely';
 import type { Note } from '../../shared/notes/note';
 import { photosEverOn, photosShownOn } from '../../shared/photos/of-note';
 import { deleteRows, upsertRows } from '../database/bulk';
 import { isAmong } from '../database/dialect';
 import { markErasure } from '../database/erasure';
 import type { Queries, Tables } from '../database/tables';
+import type { User } from '../users/users';
+import { withheldAmong } from './claims';
 
-type Link = Tables['note_photos'];
+type Link = Omit<Tables['note_photos'], 'claimant'>;
+
+const NO_FILE = { type: null, size: null, owner: null };
 
 function standingsOf(note: Note | undefined): Map<string, Link['standing']> {
   const rest = note?.status === 'hidden' ? 'hidden' : 'past';
@@ -28,11 +33,17 @@ export class PhotoLinkWriter {
       if (!after.has(hash)) this.redacted.push({ hash, note: number });
   }
 
-  async write(db: Queries): Promise<void> {
+  async write(db: Queries, author: User): Promise<void> {
     const named = [...new Set(this.links.map(({ hash }) => hash))];
-    const photos = named.map((hash) => ({ hash, type: null, size: null, owner: null }));
+    const withheld = await withheldAmong(db, author.role === 'moderator' ? [] : named);
+    const links = this.links.map((link) => ({
+      ...link,
+      claimant: withheld.has(link.hash) ? author.key : null,
+    }));
+    const photos = named.map((hash) => ({ hash, ...NO_FILE }));
     await upsertRows(db, 'photos', photos, ['hash'], ['hash']);
-    await upsertRows(db, 'note_photos', this.links, ['hash', 'note'], ['standing']);
+    // A link that is there already keeps its claimant, or its lack of one.
+    await upsertRows(db, 'note_photos', links, ['hash', 'note'], ['standing']);
     if (this.redacted.length === 0) return;
     await deleteRows(db, 'note_photos', this.redacted);
     await eraseUnnamed(
@@ -42,19 +53,26 @@ export class PhotoLinkWriter {
   }
 }
 
+/** A claim keeps a photo's row, but not its file. */
 async function eraseUnnamed(db: Queries, hashes: readonly string[]): Promise<void> {
   const links = await db
     .selectFrom('note_photos')
-    .select('hash')
+    .select(['hash', 'claimant'])
     .distinct()
     .where(isAmong(db, 'hash', hashes))
     .execute();
-  const named = new Set(links.map(({ hash }) => hash));
-  const unnamed = hashes.filter((hash) => !named.has(hash));
-  for (const table of ['photo_pieces', 'photo_uploads', 'photos'] as const)
-    await db
-      .deleteFrom(table)
-      .where(isAmong(db, 'hash', unnamed))
-      .execute();
+  const outside = (kept: typeof links): RawBuilder<boolean> => {
+    const named = new Set(kept.map(({ hash }) => hash));
+    return isAmong(
+      db,
+      'hash',
+      hashes.filter((hash) => !named.has(hash)),
+    );
+  };
+  const erased = outside(links.filter(({ claimant }) => claimant === null));
+  for (const table of ['photo_pieces', 'photo_uploads'] as const)
+    await db.deleteFrom(table).where(erased).execute();
+  await db.updateTable('photos').set(NO_FILE).where(erased).execute();
+  await db.deleteFrom('photos').where(outside(links)).execute();
   markErasure(db);
 }

@@ -5,6 +5,8 @@ import { hashOf } from '../../formats/photos/identify';
 import { MAX_PHOTO_BYTES } from '../../shared/notes/photos';
 import { MAX_PIECE_BYTES } from '../../shared/photos/protocol';
 import { picture } from '../../shared/photos/testing/picture';
+import { backUp } from '../backup/backup';
+import { restore } from '../backup/restore';
 import { elementsOf, openFullTeam, serveTeam } from '../http/testing/serve';
 import { STAGING_MILLISECONDS } from '../sync/staging';
 import {
@@ -13,6 +15,7 @@ import {
   noteId,
   openForTest,
   setting,
+  temporaryFolder,
   temporaryStorage,
 } from '../testing/fixtures';
 
@@ -183,6 +186,91 @@ test('a photo is for those who may read a note that has it', async () => {
   expect([await statuses(), await closed.lacking()]).toEqual([[401, 403, 403, 200], []]);
   await closed.push([change([setting(1, 3, ['status', 'hidden', 'open'], photo.removing)])]);
   expect([await statuses(), await closed.lacking()]).toEqual([[401, 200, 200, 200], [unsent.hash]]);
+});
+
+/** Ana's note 1 with a photo, which a moderator has hidden. */
+async function serveHidden({ isSent = true } = {}) {
+  const site = await servePhotos();
+  const photo = picture(25_000);
+  await site.name(1, photo);
+  if (isSent) await site.put(photo);
+  const push = async (token, ...edits) => {
+    const changes = edits.map((edit) => change([edit]));
+    for (const { outcome } of await site.push(changes, token)) expect(outcome).toBe('applied');
+  };
+  await push(site.mo, setting(1, 2, ['status', 'open', 'hidden']));
+  const askedOf = async (token) =>
+    JSON.parse((await site.call('GET /photos/lacking', {}, { token })).text).hashes;
+  const isServed = async () => (await site.get(photo, site.ben)).status === 200;
+  return { ...site, photo, push, askedOf, isServed };
+}
+
+test.each([
+  ['a new note', ({ photo }) => [creation(2, { photos: [photo] })]],
+  ['an old note', ({ adding }) => [creation(2), setting(2, 1, adding)]],
+  ['two notes', ({ photo }) => [2, 3].map((n) => creation(n, { photos: [photo] }))],
+  [
+    'a note’s history',
+    (one) => [creation(2), setting(2, 1, one.adding), setting(2, 2, one.removing)],
+  ],
+  [
+    'a note that is hidden, then restored',
+    ({ photo }) => [
+      creation(2, { photos: [photo], status: 'hidden' }),
+      setting(2, 1, ['status', 'hidden', 'open']),
+    ],
+  ],
+  ['the hidden note itself', (one) => [setting(1, 3, one.removing), setting(1, 4, one.adding)]],
+])('putting its hash on %s does not open a hidden note’s photo', async (_, editsFor) => {
+  const site = await serveHidden();
+  const { photo, ben } = site;
+  await site.push(ben, ...editsFor(photo));
+  await site.put(photo, 0, 0, { token: ben });
+  await site.put({ ...photo, bytes: picture(25_000).bytes }, 0, Infinity, { token: ben });
+  await site.put(photo);
+  for (const [headers, method] of [[{}], [{ range: 'bytes=0-9' }], [{}, 'HEAD']])
+    expect([403, 404]).toContain((await site.get(photo, ben, headers, method)).status);
+  expect((await site.get(photo, site.mo)).bytes).toEqual(photo.bytes);
+});
+
+test.each([true, false])(
+  'whoever has the file can use it again (sent before: %s)',
+  async (isSent) => {
+    const site = await serveHidden({ isSent });
+    const { photo, ben } = site;
+    await site.push(ben, creation(2, { photos: [photo.photo] }));
+    // Ana's desktop has the file, and must not be made to send it for Ben.
+    expect([await site.askedOf(ben), await site.askedOf(site.ana)]).toEqual([[photo.hash], []]);
+    expect(await site.put(photo, 0, PIECE, { token: ben })).toBe(PIECE);
+    expect(await site.isServed()).toBe(false);
+    expect(await site.put(photo, PIECE, Infinity, { token: ben })).toBe(25_000);
+    expect([(await site.get(photo)).bytes, await site.askedOf(ben)]).toEqual([photo.bytes, []]);
+    expect(new Set((await site.rows('photo_pieces')).map(({ owner }) => owner)).size).toBe(1);
+  },
+);
+
+test.each(['ana', 'mo'])('%s, its sender or a moderator, need not send it again', async (who) => {
+  const site = await serveHidden();
+  await site.push(site[who], creation(2, { photos: [site.photo.photo] }));
+  expect(await site.put(site.photo, 0, 0, { token: site[who] })).toBe(25_000);
+  expect(await site.isServed()).toBe(true);
+});
+
+test('a claim is open only while the note is restored, and outlasts a backup but not a redaction', async () => {
+  const site = await serveHidden();
+  const { photo, ben, mo } = site;
+  await site.push(ben, creation(2, { photos: [photo.photo] }));
+  await site.push(mo, setting(1, 3, ['status', 'hidden', 'open']));
+  expect([await site.isServed(), await site.askedOf(ben)]).toEqual([true, []]);
+  await site.push(mo, setting(1, 4, ['status', 'open', 'hidden'], photo.removing));
+  const file = join(temporaryFolder(), 'backup');
+  await backUp(site.database, file);
+  await restore(site.database, file, { force: true });
+  expect([await site.isServed(), (await site.get(photo, mo)).status]).toEqual([false, 200]);
+
+  await site.push(mo, { note: noteId(1), base: 5, steps: [{ redact: { version: 2 } }] });
+  expect([await site.rows('photo_pieces'), await site.askedOf(site.ana)]).toEqual([[], []]);
+  expect((await site.get(photo, mo)).status).toBe(404);
 });
 
 test('a redaction erases the bytes once no version of any note has the photo', async () => {

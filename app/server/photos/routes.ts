@@ -10,6 +10,7 @@ import {
   pieceReplySchema,
   type PieceReply,
 } from '../../shared/photos/protocol';
+import { ANONYMOUS } from '../database/anonymous';
 import type { Database } from '../database/database';
 import type { Queries } from '../database/tables';
 import type { Environment } from '../environment';
@@ -17,7 +18,8 @@ import { ServerError } from '../errors';
 import { checkRole, tokenOf, type Gate } from '../http/gate';
 import type { PlainRoute } from '../http/plain-route';
 import { authenticate, type User } from '../users/users';
-import { findPhoto, isOnVisibleNote, listLacking, readFrom, type StoredPhoto } from './storage';
+import { claimsOn, isWithheld } from './claims';
+import { findPhoto, listLacking, readFrom, type StoredPhoto } from './storage';
 import { takePiece, unknownPhoto } from './upload';
 
 export const PHOTO_ROUTES: readonly PlainRoute[] = [
@@ -69,17 +71,21 @@ function parse<T>(schema: z.ZodType<T>, input: unknown): T {
   throw new ServerError('invalid', `The request is not valid (${describeIssue(parsed.error)}).`);
 }
 
+const notSent = (): ServerError =>
+  new ServerError('not-found', 'Whoever added the photo has not sent it yet.');
+
 /** As in the Notes API, a hidden note is for moderators alone. */
 async function readablePhoto(db: Queries, hash: string, user: User | null): Promise<StoredPhoto> {
   const photo = await findPhoto(db, hash);
   if (!photo) throw unknownPhoto();
-  if (user?.role !== 'moderator' && !(await isOnVisibleNote(db, hash)))
+  if (user?.role !== 'moderator' && (await isWithheld(db, hash))) {
+    if ((await claimsOn(db, hash)).some(({ standing }) => standing !== 'hidden')) throw notSent();
     throw new ServerError(
       'forbidden',
       'The note is hidden, so only a moderator can get its photos.',
     );
-  if (photo === 'lacking')
-    throw new ServerError('not-found', 'Whoever added the photo has not sent it yet.');
+  }
+  if (photo === 'lacking') throw notSent();
   return photo;
 }
 
@@ -169,7 +175,7 @@ export async function addPhotoRoutes(
     );
     photos.get(LACKING_PATH, { onRequest: gate.guard('user', 'photos') }, (request) => {
       const { after = '' } = parse(pageSchema, request.query);
-      return database.read((db) => listLacking(db, after));
+      return database.read((db) => listLacking(db, after, (request.user ?? ANONYMOUS).key));
     });
     photos.get(path, { onRequest: gate.guard('read', 'photos') }, (request, reply) =>
       sendPhoto(database, request, reply),

@@ -2,6 +2,7 @@ import { identifyPhoto } from '../../formats/photos/identify';
 import { LACKING_PER_PAGE, MAX_PIECE_BYTES, type LackingReply } from '../../shared/photos/protocol';
 import { ANONYMOUS } from '../database/anonymous';
 import type { Queries, Tables } from '../database/tables';
+import { isOpen } from './claims';
 
 /** A photo whose file is whole. Its pieces stay under the name of whoever sent them. */
 export interface StoredPhoto {
@@ -22,31 +23,21 @@ export async function findPhoto(
   return type === null || size === null || owner === null ? 'lacking' : { hash, type, size, owner };
 }
 
-export async function isOnVisibleNote(db: Queries, hash: string): Promise<boolean> {
-  const link = await db
-    .selectFrom('note_photos')
-    .select('note')
-    .where('hash', '=', hash)
-    .where('standing', '<>', 'hidden')
-    .limit(1)
-    .executeTakeFirst();
-  return link !== undefined;
-}
-
-export async function listLacking(db: Queries, after: string): Promise<LackingReply> {
-  const rows = await db
+/** The files that the server asks of a user: those that it lacks, and those that they have claimed. */
+export async function listLacking(db: Queries, after: string, user: number): Promise<LackingReply> {
+  const shown = db
     .selectFrom('photos')
-    .select('hash')
-    .where('size', 'is', null)
-    .where('hash', '>', after)
-    .where((where) =>
-      where.exists(
-        where
-          .selectFrom('note_photos')
-          .select('note')
-          .whereRef('note_photos.hash', '=', 'photos.hash')
-          .where('standing', '=', 'shown'),
-      ),
+    .innerJoin('note_photos as link', 'link.hash', 'photos.hash')
+    .select('photos.hash as hash')
+    .where('photos.hash', '>', after)
+    .where('link.standing', '=', 'shown');
+  const rows = await shown
+    .where('photos.size', 'is', null)
+    .where('link.claimant', 'is', null)
+    .union(
+      shown
+        .where('link.claimant', '=', user)
+        .where((where) => where.or([where('photos.size', 'is', null), where.not(isOpen())])),
     )
     .orderBy('hash')
     .limit(LACKING_PER_PAGE)

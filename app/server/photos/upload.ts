@@ -6,6 +6,7 @@ import { upsertRows } from '../database/bulk';
 import type { Queries, Tables } from '../database/tables';
 import { ServerError } from '../errors';
 import { STAGING_MILLISECONDS } from '../sync/staging';
+import { grantClaims, hasClaim } from './claims';
 import { findPhoto, markWhole, piecesOf } from './storage';
 
 /** Each sender has pieces of their own, so that one's bad file cannot spoil another's. */
@@ -77,7 +78,11 @@ export async function takePiece(
   const { hash, owner, size, offset, bytes } = piece;
   const photo = await findPhoto(db, hash);
   if (!photo) throw unknownPhoto();
-  if (photo !== 'lacking') return { received: photo.size };
+  if (photo !== 'lacking') {
+    // The pieces under the owner's name are the photo itself, and proof enough.
+    if (photo.owner === owner) await grantClaims(db, hash, owner);
+    if (!(await hasClaim(db, hash, owner))) return { received: photo.size };
+  }
   await dropAbandoned(db, now);
   const start = await bytesReceived(db, piece);
   if (offset !== start || bytes.length === 0) return { received: start };
@@ -109,6 +114,8 @@ async function finish(
       'What arrived does not match the photo’s hash. Send it again.',
     );
   }
-  await markWhole(db, { hash, type, size, owner });
+  if ((await findPhoto(db, hash)) === 'lacking') await markWhole(db, { hash, type, size, owner });
+  else await dropUpload(db, { hash, owner });
+  await grantClaims(db, hash, owner);
   return { received: size };
 }
