@@ -16,6 +16,8 @@ import type { PlainRoute } from './plain-route';
 type Schema = z.core.JSONSchema.JSONSchema;
 type Operation = readonly [path: string, method: string, description: object];
 
+const BODY_TYPES = ['application/x-www-form-urlencoded', 'multipart/form-data', 'application/json'];
+
 const SYNC: Record<sync.SyncRoute, [summary: string, request: z.ZodType, reply: z.ZodType]> = {
   session: ['Say who the token belongs to', z.object({}), sync.sessionReplySchema],
   push: [
@@ -90,7 +92,8 @@ function describeApiRoute(route: ApiRoute): Operation {
   ]);
   const statuses = [...route.errors, 406, 429, ...(route.access === 'open' ? [] : [401])];
   const hasBody = route.method === 'POST' || route.method === 'PUT';
-  const body = { 'application/x-www-form-urlencoded': { schema }, 'application/json': { schema } };
+  const body = Object.fromEntries(BODY_TYPES.map((type) => [type, { schema }]));
+  const format = { name: 'format', in: 'query', required: false, schema: { enum: route.formats } };
   return [
     route.path,
     route.method.toLowerCase(),
@@ -99,7 +102,7 @@ function describeApiRoute(route: ApiRoute): Operation {
       tags: ['Notes API'],
       summary: route.summary,
       ...access(route.access),
-      parameters,
+      parameters: [...parameters, format],
       requestBody: hasBody ? { content: body } : undefined,
       responses: responses(Object.fromEntries(content), statuses, TEXT),
     },

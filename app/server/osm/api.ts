@@ -5,7 +5,8 @@ import type { Environment } from '../environment';
 import { tokenOf, type Gate } from '../http/gate';
 import { MAX_API_BODY_BYTES } from '../http/limits';
 import { Links } from './reply/links';
-import { MEDIA_TYPES, suffixOf } from './request/format';
+import { MEDIA_TYPES, namedFormat } from './request/format';
+import { readParameters } from './request/parameters';
 import { API_ROUTES } from './routes/all';
 
 interface ApiOptions {
@@ -38,7 +39,7 @@ export async function addNotesApi(
   // In a scope of its own, so that the sync routes keep their JSON parser.
   await app.register((api, _options, done) => {
     api.removeAllContentTypeParsers();
-    api.addContentTypeParser('*', { parseAs: 'string' }, (_request, body, next) =>
+    api.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, next) =>
       next(null, body),
     );
     for (const route of API_ROUTES)
@@ -48,14 +49,17 @@ export async function addNotesApi(
         bodyLimit: MAX_API_BODY_BYTES,
         onRequest: gate.guard(route.access),
         handler: async (request, reply) => {
-          const [format, body] = await route.answer(request, {
+          const parameters = await readParameters(request);
+          const named = namedFormat(request.originalUrl, parameters);
+          const question = { parameters, named, accept: request.headers.accept };
+          const [format, body] = await route.answer(question, {
             database,
             environment,
             access: route.access,
             user: request.user,
             token: tokenOf(request),
             client: clientOf(request),
-            links: new Links(baseOf(request), suffixOf(request.originalUrl)),
+            links: new Links(baseOf(request), named),
           });
           return reply.type(`${MEDIA_TYPES[format]}; charset=utf-8`).send(body);
         },

@@ -48,6 +48,7 @@ test('a note has upstream’s shape in each format, with its tags and version', 
   expect(Object.fromEntries(item.map(({ name, text }) => [name, text]))).toMatchObject({
     title: 'closed note (near 46.05, 14.5)',
     link: `${BASE}/note/1`,
+    guid: url,
     'dc:creator': 'ana',
     pubDate: 'Wed, 04 Mar 2026 09:16:00 +0000',
     'georss:point': '46.0500000 14.5000000',
@@ -77,6 +78,22 @@ test('the suffix picks the format, then Accept, and a refused format writes noth
     expect(status === 200 ? headers['content-type'].split(';')[0] : status, route).toBe(expected);
   }
   expect((await note('GET notes/1')).status).toBe('open');
+});
+
+test('the parameter format stands for a suffix, and gives way to one', async () => {
+  const { call, create, note } = await serveTeam({ publicUrl: BASE });
+  await create();
+  const headers = { accept: 'application/xml' };
+  const shown = await call('GET notes/1', { format: 'json' }, { headers });
+  expect(JSON.parse(shown.text).properties.url).toBe(`${BASE}/api/0.6/notes/1.json`);
+  expect((await call('GET notes/1.xml', { format: 'json' })).text).toMatch(/^<\?xml/);
+  expect(textsOf((await call('GET notes/search', { format: 'rss' })).text, 'guid')).toEqual([
+    `${BASE}/api/0.6/notes/1`,
+  ]);
+  expect((await call('POST notes/1/close', { format: 'csv' })).status).toBe(406);
+  expect((await note('GET notes/1')).status).toBe('open');
+  const body = new URLSearchParams({ format: 'json' });
+  expect(JSON.parse((await call('POST notes/1/close', {}, { body })).text).type).toBe('Feature');
 });
 
 test('users’ text stays text in XML, HTML, CDATA and headers', async () => {

@@ -1,12 +1,11 @@
-import type { FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import type { Database } from '../database/database';
 import type { Environment } from '../environment';
 import type { Access } from '../http/gate';
 import type { User } from '../users/users';
 import type { Links } from './reply/links';
-import { chooseFormat, suffixOf, type Format } from './request/format';
-import { readParameters } from './request/parameters';
+import { chooseFormat, type Format } from './request/format';
+import { checkParameters, type Parameters } from './request/parameters';
 
 /** What a route knows of a request, apart from its parameters. */
 export interface Call {
@@ -17,6 +16,14 @@ export interface Call {
   readonly token: string;
   readonly client: string;
   readonly links: Links;
+}
+
+/** What a request asks for. */
+interface Question {
+  readonly parameters: Parameters;
+  /** By a suffix or a parameter. */
+  readonly named?: string;
+  readonly accept?: string;
 }
 
 /** One reply, in each format that its route has. */
@@ -44,18 +51,20 @@ interface Definition<P, F extends Format> extends Description {
 export interface ApiRoute extends Description {
   readonly formats: readonly Format[];
   readonly params: z.ZodType;
-  answer(request: FastifyRequest, call: Call): Promise<[format: Format, body: string]>;
+  answer(question: Question, call: Call): Promise<[format: Format, body: string]>;
 }
 
 /** One definition checks a request, answers it and describes it in OpenAPI. */
 export function defineRoute<P, F extends Format>(definition: Definition<P, F>): ApiRoute {
   return {
     ...definition,
-    async answer(request, call) {
+    async answer({ parameters, named, accept }, call) {
       // First, so that nothing is written for a caller who could not read the reply.
-      const suffix = suffixOf(request.originalUrl);
-      const format = chooseFormat(definition.formats, suffix, request.headers.accept);
-      const document = await definition.handle(readParameters(request, definition.params), call);
+      const format = chooseFormat(definition.formats, named, accept);
+      const document = await definition.handle(
+        checkParameters(parameters, definition.params),
+        call,
+      );
       return [format, document[format]()];
     },
   };

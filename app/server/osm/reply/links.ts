@@ -10,7 +10,12 @@ export class Links {
   }
 
   note(id: number, action?: string | number): string {
-    return `${this.base}/api/0.6/notes/${id}${action ? `/${action}` : ''}${this.suffix}`;
+    return `${this.identity(id)}${action ? `/${action}` : ''}${this.suffix}`;
+  }
+
+  /** A note's address in no format. */
+  identity(id: number): string {
+    return `${this.base}/api/0.6/notes/${id}`;
   }
 
   notePage(id: number): string {

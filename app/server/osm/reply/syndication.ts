@@ -81,7 +81,7 @@ export function noteItem(view: NoteView, links: Links): string {
   return item(view, {
     action: note.status === 'open' ? (isFresh ? 'opened' : 'commented') : note.status,
     link: links.notePage(note.number),
-    guid: links.note(note.number),
+    guid: links.identity(note.number),
     description: threadHtml(view),
     creator: thread[0]?.author.user,
     at: thread.at(-1)?.at ?? view.createdAt,

@@ -1,4 +1,5 @@
 import { ApiError } from '../../errors';
+import type { Parameters } from './parameters';
 
 export const MEDIA_TYPES = {
   xml: 'application/xml',
@@ -12,7 +13,9 @@ const SUFFIX = /^([^?]*)\.([a-z]\w{0,15})(?=\?|$)/i;
 
 export const withoutSuffix = (url: string): string => url.replace(SUFFIX, '$1');
 
-export const suffixOf = (url: string): string | undefined => SUFFIX.exec(url)?.[2];
+/** The suffix, or else the parameter that stands for one. */
+export const namedFormat = (url: string, { format }: Parameters): string | undefined =>
+  SUFFIX.exec(url)?.[2] ?? (typeof format === 'string' ? format : undefined);
 
 const ACCEPTED = new Map<string, Format>([
   ['application/xml', 'xml'],
@@ -36,13 +39,13 @@ function acceptedFormat(header: string): Format | undefined {
   return best && ACCEPTED.get(best.type);
 }
 
-/** The suffix decides; without one, Accept does, unless the route has only one format. */
+/** A named format decides; without one, Accept does, unless the route has only one format. */
 export function chooseFormat<F extends Format>(
   offered: readonly F[],
-  suffix: string | undefined,
+  named: string | undefined,
   accept = '',
 ): F {
-  const asked = suffix ?? (offered.length === 1 ? offered[0] : acceptedFormat(accept));
+  const asked = named ?? (offered.length === 1 ? offered[0] : acceptedFormat(accept));
   const format = offered.find((candidate) => candidate === asked);
   if (format) return format;
   const suffixes = offered.map((name) => `.${name}`).join(', ');

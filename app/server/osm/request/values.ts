@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { parseTime } from '../../../formats/records/time';
 import { toTags, type Tag, type Tags } from '../../../shared/notes/tags';
 import { tagFault, textFault, truncate } from '../../../shared/notes/text';
-import { membersOf } from './parameters';
+import { membersOf } from './body';
+import { readTime } from './time';
 
 // Each message finishes the sentence “The parameter NAME …”.
 
@@ -40,7 +40,8 @@ export const words = anyText.refine((text) => text.trim() !== '', 'cannot be bla
 
 function readTags(input: unknown, context: z.RefinementCtx): Tags {
   const members = membersOf(typeof input === 'string' ? input : JSON.stringify(input));
-  if (!members) return refuse(context, 'must be a JSON object, such as {"survey":"yes"}');
+  if (!members)
+    return refuse(context, 'must be a JSON object, such as {"survey":"yes"}, or tags[survey]=yes');
   const tags: Tag[] = [];
   for (const [key, value] of members) {
     const subject = `has a tag “${truncate(key, 40)}” whose`;
@@ -59,13 +60,6 @@ export const tagSet = z
   .unknown()
   .meta({ type: ['string', 'object'], additionalProperties: { type: 'string' } })
   .transform(readTags);
-
-function readTime(text: string): number {
-  const time = parseTime(text.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3'));
-  if (!Number.isNaN(time) || !/\d \p{L}{3,9} \d{4}\b/u.test(text)) return time;
-  // As in RSS and HTTP. Without a zone, Date would take the server's.
-  return Date.parse(/(GMT|UTC|Z|[+-]\d{4})$/.test(text) ? text : `${text} UTC`);
-}
 
 export const moment = z
   .string()

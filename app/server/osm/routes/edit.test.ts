@@ -4,6 +4,11 @@ import { openForTest, temporaryStorage } from '../../testing/fixtures';
 
 const POINT = { lat: 46.05, lon: 14.5, text: 'Bench gone' };
 
+const multipart = (body, boundary = '; boundary="b"') => ({
+  headers: { 'content-type': `multipart/form-data${boundary}` },
+  body,
+});
+
 test('parameters come from a long URL, a form or JSON', async () => {
   const { note, create } = await serveTeam();
   const typed = (type, body) => ({ headers: { 'content-type': type }, body });
@@ -26,6 +31,40 @@ test('parameters come from a long URL, a form or JSON', async () => {
   for (const made of notes) expect(made.tags).toEqual({ a: 'b' });
 });
 
+test('a multipart body is a form, as browsers, curl and .NET write it', async () => {
+  const { note } = await serveTeam();
+  const body = new FormData();
+  for (const name of ['lat', 'lon']) body.set(name, POINT[name]);
+  body.set('text', new Blob(['🪑'.repeat(65_535)]), 'text.txt');
+  body.set('tags[ključ]', 'ž');
+  expect(await note('POST notes', {}, { body })).toMatchObject({
+    tags: { ključ: 'ž' },
+    comments: [{ text: '🪑'.repeat(65_535) }],
+  });
+  const part =
+    '--b\r\nContent-Type: text/plain; charset=utf-8\r\nContent-Disposition: form-data; name=text\r\n\r\nČisto\r\n--b--\r\n';
+  expect((await note('POST notes/1/comment', {}, multipart(part))).comments[1].text).toBe('Čisto');
+});
+
+test('tags may be spelled as Rails spells an object, on every write that takes them', async () => {
+  const { create, note } = await serveTeam();
+  const spelled = { 'tags[survey]': 'yes', 'tags[a[1]]': 'b', 'tags[__proto__]': 'c' };
+  expect(Object.entries((await create({ ...spelled, 'tags[empty]': '' })).tags)).toEqual([
+    ['__proto__', 'c'],
+    ['a[1]', 'b'],
+    ['survey', 'yes'],
+  ]);
+  const body = formOf({ version: 1, 'tags[a]': 'body', 'tags[b]': 'body' });
+  expect((await note('PUT notes/1', { 'tags[a]': 'query' }, { body })).tags).toEqual({
+    a: 'query',
+    b: 'body',
+  });
+  for (const action of ['comment', 'close', 'reopen']) {
+    const { comments } = await note(`POST notes/1/${action}`, { text: 'x', 'tags[by]': action });
+    expect(comments.at(-1).tags).toEqual({ by: action });
+  }
+});
+
 test('a bad note gets 400 with its cause, and stores nothing', async () => {
   const { call, rows } = await serveTeam();
   for (const [params, cause, settings] of [
@@ -39,6 +78,15 @@ test('a bad note gets 400 with its cause, and stores nothing', async () => {
     [{ tags: '["a"]' }, 'tags must be a JSON object'],
     [{ tags: { a: 1 } }, 'value is not text'],
     [{ tags: { ['k'.repeat(256)]: 'v' } }, 'key is longer than 255'],
+    [{ 'tags[]': 'a' }, 'or tags[survey]=yes'],
+    [{ 'tags[a][b]': 'c' }, 'or tags[survey]=yes'],
+    [{ 'tags[a': 'b' }, 'or tags[survey]=yes'],
+    [{ 'tags[a]': 'v'.repeat(256) }, 'value is longer than 255'],
+    [{ 'tags[a]': 'b', tags: { c: 'd' } }, 'not both'],
+    [{}, 'multipart body', multipart('text=a')],
+    [{}, 'multipart body', multipart('--b--', '')],
+    [{}, 'multipart body', multipart('--b\r\nContent-Disposition: form-da')],
+    [{}, 'multipart body', multipart('--b\r\nContent-Disposition: form-data; name=a\r\n\r\nCut')],
     [{}, 'not a JSON object', { headers: { 'content-type': 'application/json' }, body: '{' }],
     [{}, 'a form or a JSON object', { body: '<osm/>' }],
   ]) {

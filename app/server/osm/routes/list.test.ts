@@ -56,6 +56,9 @@ test('a search goes by words, person and time, in either order', async () => {
     [{ from: '2026-03-06T09:15:00Z' }, [4, 3]],
     [{ from: '2026-03-08', sort: 'updated_at' }, [1, 2]],
     [{ from: '5 March 2026', to: '2026-03-06 09:15:00 UTC' }, [2, 3]],
+    [{ from: '01.01.2010', to: '05.03.2026 09:15' }, [1, 2]],
+    [{ 'tag[]': 'kind=gate' }, [2]],
+    [{ 'tag[kind]': 'gate' }, [2]],
     [{ to: '2000-01-01' }, [1, 2, 4, 3]],
   ])
     expect(await ids('GET notes/search', params), JSON.stringify(params)).toEqual(expected);
@@ -91,6 +94,8 @@ test('bad parameters get 400, with the cause in the body and the Error header', 
     ['notes', { bbox, limit: 0 }, 'limit must be a whole number from 1 to 10000'],
     ['notes', { bbox, limit: 10_001 }, 'limit must be a whole number from 1 to 10000'],
     ['notes', { bbox, limit: 'many' }, 'limit must be a whole number from 1 to 10000'],
+    ['notes/search', { 'closed[toString]': 1 }, 'closed must be a number of days'],
+    ['notes/search', { 'q[]': 'bench' }, 'q must be text'],
     ['notes/search', { from: '2026-02-30' }, 'from is not a time'],
     ['notes/search', { display_name: 'nobody' }, 'User nobody not known'],
     ['notes/search', { user: 99 }, 'User 99 not known'],

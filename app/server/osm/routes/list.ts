@@ -25,7 +25,10 @@ const commonParams = z.object({
   bbox: z.string().optional().describe(`west,south,east,north; at most ${MAX_AREA} square degrees`),
   limit: whole(1, MAX_LIMIT).prefault(DEFAULT_LIMIT),
   closed: z
-    .preprocess((text) => parseInt(String(text)) || 0, z.number('is too large'))
+    .preprocess(
+      (text) => (typeof text === 'string' ? parseInt(text) || 0 : text),
+      z.number('must be a number of days'),
+    )
     .prefault(7)
     .describe('Also notes closed in the last so many days; 0 for none, -1 for all'),
   tag: z
