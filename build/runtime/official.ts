@@ -9,6 +9,7 @@ import { messageOf } from '../../app/shared/notes/text';
 import { fingerprint } from '../bundle/fingerprint';
 import { ageOf, cachePath, DAY_MS, fillOnce } from './cache';
 import { runNpm } from './npm';
+import { proxyVariables } from './proxy';
 
 const VERSION = manifest.devDependencies.electron;
 const STALL_SECONDS = 10;
@@ -74,7 +75,7 @@ const firstComplaint = (error: unknown): string =>
 const failure = (reason: string, cause: unknown): Error =>
   new Error(`Could not download Electron ${VERSION}: ${reason}.`, { cause });
 
-/** Runs a copy of the package's own installer, which knows the checksums, mirrors and proxies. */
+/** Runs a copy of the package's own installer, which knows the checksums and mirrors. */
 async function install(scratch: string): Promise<string> {
   const source = findPackage() ?? (await fetchPackage(scratch));
   for (const file of ['install.js', 'package.json', 'checksums.json'])
@@ -82,7 +83,13 @@ async function install(scratch: string): Promise<string> {
   const temp = path.join(scratch, 'temp');
   await mkdir(temp);
   const modules = [path.join(source, 'node_modules'), path.dirname(source)].join(path.delimiter);
-  const env = { ...process.env, NODE_PATH: modules, TMPDIR: temp, TEMP: temp };
+  const env = {
+    ...process.env,
+    ...proxyVariables(process.env),
+    NODE_PATH: modules,
+    TMPDIR: temp,
+    TEMP: temp,
+  };
   const { signal, stop } = watchForStall(scratch);
   try {
     await promisify(execFile)(process.execPath, ['install.js'], { cwd: scratch, env, signal });
