@@ -2,6 +2,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { DIST } from '../paths';
 import { startVirtualDisplay } from './display';
 import { resolveRuntime } from './resolve';
+import { ensureSandbox } from './sandbox';
 import { hasDisplay, isRoot } from './system';
 
 export type Environment = Record<string, string>;
@@ -23,8 +24,13 @@ const VIRTUAL_DISPLAY_SWITCHES = [
   '--disable-dev-shm-usage',
 ];
 
-export async function prepareLaunch(extraEnv: Environment = {}): Promise<Launch> {
+/** `args` are those that Electron will be given besides. */
+export async function prepareLaunch(
+  extraEnv: Environment = {},
+  args: readonly string[] = [],
+): Promise<Launch> {
   const { executable } = await resolveRuntime();
+  ensureSandbox(executable, args);
   const display = hasDisplay() ? null : await startVirtualDisplay();
   const env = { ...(process.env as Environment), ...extraEnv };
   // The terminals of some editors set this, and Electron would then run as plain Node.
@@ -51,7 +57,7 @@ export async function spawnDesktop(
   args: readonly string[],
   options: DesktopOptions = {},
 ): Promise<ChildProcess> {
-  const { executable, switches, env, release } = await prepareLaunch(options.env);
+  const { executable, switches, env, release } = await prepareLaunch(options.env, args);
   if (!hasDisplay()) console.error('There is no display, so Cairn runs on Xvfb:', env.DISPLAY);
   const child = spawn(executable, [options.app ?? DIST, ...switches, ...args], {
     cwd: options.cwd,
