@@ -105,9 +105,9 @@ rpm:
     - libsecret-1.so.0()(64bit)
     - openssl
     - xdg-utils
-appImage:
-  # The default is --no-sandbox.
-  executableArgs: []
+toolsets:
+  # The default's AppImages need libfuse2, which Ubuntu no longer installs, and ask for --no-sandbox.
+  appimage: 1.0.3
 
 win:
   target:

@@ -60,6 +60,14 @@ jobs:
         if: runner.os == 'Windows'
         run: npm run dist
         env:
+          CAIRN_AZURE_ENDPOINT: ${{ secrets.CAIRN_AZURE_ENDPOINT }}
+          CAIRN_AZURE_ACCOUNT: ${{ secrets.CAIRN_AZURE_ACCOUNT }}
+          CAIRN_AZURE_PROFILE: ${{ secrets.CAIRN_AZURE_PROFILE }}
+          CAIRN_AZURE_PUBLISHER: ${{ secrets.CAIRN_AZURE_PUBLISHER }}
+          AZURE_TENANT_ID: ${{ secrets.AZURE_TENANT_ID }}
+          AZURE_CLIENT_ID: ${{ secrets.AZURE_CLIENT_ID }}
+          AZURE_CLIENT_SECRET: ${{ secrets.AZURE_CLIENT_SECRET }}
+          CAIRN_SIGN_COMMAND: ${{ secrets.CAIRN_SIGN_COMMAND }}
           WIN_CSC_LINK: ${{ secrets.WIN_CSC_LINK }}
           WIN_CSC_KEY_PASSWORD: ${{ secrets.WIN_CSC_KEY_PASSWORD }}
 

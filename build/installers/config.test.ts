@@ -58,6 +58,10 @@ test('Windows installs per machine and keeps data; macOS is hardened, on both ar
   ]);
 });
 
+test('the AppImage is not made with the toolset that needs libfuse2 and has no sandbox', () => {
+  expect(config.toolsets.appimage).toMatch(/^[1-9]/);
+});
+
 test('each system builds its own targets, and says where another is built', () => {
   expect(names('linux')).toEqual(['deb', 'rpm', 'tar.gz', 'AppImage']);
   expect(names('win32')).toEqual(['nsis', 'msi']);

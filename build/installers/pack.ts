@@ -7,6 +7,7 @@ import { CONFIG_FILE, type System, type Target } from './config';
 import { bundledPackages, NOTICES_FILE, noticesFor } from './notices';
 import type { Release } from './release';
 import { withInviteLinks } from './windows/invite-links';
+import { windowsSigning } from './windows/signing';
 
 /** The folder of files that go beside the asar. The notices also go beside the installers. */
 async function gatherResources(release: Release, policy: string | undefined): Promise<string> {
@@ -24,7 +25,7 @@ async function gatherResources(release: Release, policy: string | undefined): Pr
 /** A CI service sets the secrets that it lacks to nothing, which electron-builder takes for a path. */
 function dropEmptySigningVariables(): void {
   for (const [name, value] of Object.entries(process.env))
-    if (value === '' && /^(WIN_CSC|CSC|APPLE)_/.test(name))
+    if (value === '' && /^(WIN_CSC|CSC|APPLE|AZURE)_/.test(name))
       Reflect.deleteProperty(process.env, name);
 }
 
@@ -70,6 +71,7 @@ export async function pack(
     ),
     config: {
       extends: CONFIG_FILE,
+      ...(system.section === 'win' && { win: windowsSigning(process.env) }),
       ...additionsFor(release, await gatherResources(release, policy)),
       afterPack: ({ appOutDir }) => void (folder = appOutDir),
     },
