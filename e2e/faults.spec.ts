@@ -95,6 +95,11 @@ test('a bad network or server is named plainly, and every edit lands once', asyn
     ['A reply cut short', (call) => call.cutShort(), ['Offline · 1 waiting', 'broke off']],
     ['A connection that hangs', () => undefined, ['Offline · 1 waiting', 'did not answer for']],
     [
+      'A proxy that asks for a pause',
+      (call) => call.answer(429, 'text/html', '<h1>Slow down</h1>', { 'retry-after': '1' }),
+      ['Sync failed · 1 waiting', 'limits requests', 'asked to wait 1 s'],
+    ],
+    [
       'An older server',
       (call) => call.pass(`/sync/v${PROTOCOL + 1}/${call.route}`),
       ['Sync failed · 1 waiting', 'older sync protocol', 'Ask your admin to update it'],

@@ -135,7 +135,7 @@ test('a waiting change is discarded; a refused one is exported and retried while
   await me.join((await server.addUser('me')).invite);
   await owner.open('bench');
   await expect(owner.tag('after')).toHaveValue('yes');
-  await me.upToDate();
+  await me.upToDate('Partly synced');
 
   await me.button('1 refused').click();
   await expect(change('Hide note')).toContainText(

@@ -106,7 +106,7 @@ for (const release of RELEASES) {
 
     link.mend();
     await desktop.clickMenu('syncNow');
-    await person.upToDate();
+    await person.upToDate('Partly synced');
     expect(link.callsTo('pull')[0].body.checkpoint).toEqual(release.server.checkpoint);
     await expectSynced(server, release);
 
@@ -134,7 +134,7 @@ for (const release of RELEASES) {
     await desktop.launch({ map: false });
     // The refused change is unsent too.
     await expect(banner(person)).toContainText(`Recovered ${expected.unsent + 1} unsent changes`);
-    await person.upToDate();
+    await person.upToDate('Partly synced');
     await expectSynced(server, release);
 
     cut(link);

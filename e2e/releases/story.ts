@@ -28,6 +28,9 @@ const FIELD_KIT = {
   gps: { port: 'MADEUP1', baudRate: '4800' },
 };
 
+/** Up to 0.2.0 a refused change made no difference to the status. */
+const SYNCED = /^(Up to date|Partly synced)$/;
+
 export interface Cast {
   /** A moderator, who has joined through the link. */
   readonly ana: Person;
@@ -47,14 +50,14 @@ async function push(member: Member, edit: Edit): Promise<void> {
 }
 
 async function goOffline({ ana, link }: Cast): Promise<void> {
-  await ana.upToDate();
+  await ana.upToDate(SYNCED);
   link.treat((call) => call.drop());
 }
 
 async function syncNow({ ana, link }: Cast): Promise<void> {
   link.mend();
   await ana.desktop.clickMenu('syncNow');
-  await ana.upToDate();
+  await ana.upToDate(SYNCED);
 }
 
 /** While Ana is offline, Ben sets a tag that she sets too, and she stops being a moderator. */

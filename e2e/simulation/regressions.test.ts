@@ -93,3 +93,77 @@ test('undo at any moment of a discard of the same change does not fail', () =>
       await take(BEN, 'discard', { pause: 50 });
     }
   }));
+
+/** Has `answer` reply in the server's stead where it will. Gives the time of each request from now on. */
+function intercept({ clock }, { link }, answer) {
+  const { transport } = link;
+  const requests = [];
+  link.transport = async (route, body, signal) => {
+    requests.push({ route, at: clock.now });
+    const reply = answer(route, JSON.parse(body));
+    if (!reply) return transport(route, body, signal);
+    await clock.delay(20);
+    return { kind: 'reply', status: 200, ...reply, body: JSON.stringify(reply.body) };
+  };
+  return { requests, mend: () => (link.transport = transport) };
+}
+
+const pushResults =
+  (result) =>
+  (route, { changes }) =>
+    route === 'push' && { body: { results: changes.map(({ id }) => ({ id, ...result })) } };
+
+test.each([
+  ['says `applied` and stores nothing', 'push', pushResults({ outcome: 'applied' })],
+  ['never finds a change complete', 'push', pushResults({ outcome: 'incomplete', missing: [] })],
+  [
+    'promises notes and sends none',
+    'pull',
+    (route, { checkpoint }) =>
+      route === 'pull' && {
+        body: { checkpoint, remaining: 1, contains: [], stamps: [], notes: [] },
+      },
+  ],
+])('a server that %s is named as failing, and tried ever less often', (_, route, answer) =>
+  play(async (take, world, ben) => {
+    await take(ANA, 'create');
+    const { requests, mend } = intercept(world, ben, answer);
+    for (let note = 0; note < 3; note++) await take(BEN, 'create', { pause: 20_000 });
+    requests.length = 0;
+    await world.clock.advance(60_000);
+    expect(requests.filter((request) => request.route === route).length).toBeLessThanOrEqual(8);
+    expect(ben.app.sync.status$.value.problem.reason).toContain('Tell your admin');
+    mend();
+    await world.settle();
+    expect(world.server.log).toHaveLength(4);
+  }),
+);
+
+test.each([true, false])('a wait that says %s at once is repeated once a second', (changed) =>
+  play(async (take, world, ben) => {
+    const { requests, mend } = intercept(
+      world,
+      ben,
+      (route) => route === 'wait' && { body: { changed } },
+    );
+    await take(ANA, 'create', { pause: 10_000 });
+    expect(requests.filter(({ route }) => route === 'wait').length).toBeOneOf([9, 10, 11]);
+    mend();
+  }),
+);
+
+test('after `Retry-After` no request leaves for that long, whatever the person does', () =>
+  play(async (take, world, ben) => {
+    const error = { code: 'rate-limited', message: 'Too many requests.' };
+    const replies = [{ status: 429, retryAfter: '90', body: { error } }];
+    const { requests } = intercept(world, ben, (route) => route === 'push' && replies.pop());
+    await take(BEN, 'create');
+    const [{ at }] = requests.splice(0).filter(({ route }) => route === 'push');
+    await take(BEN, 'reconnect');
+    await take(BEN, 'create');
+    await take(ANA, 'create', { pause: 60_000 });
+    expect(ben.app.sync.status$.value.problem.reason).toContain('asked to wait 90 s');
+    await world.clock.advance(31_000);
+    expect(requests[0].at - at).toBeGreaterThanOrEqual(90_000);
+    expect(world.server.log).toHaveLength(3);
+  }));

@@ -54,9 +54,9 @@ export class Call {
     this.begin(reply).write(half, () => this.response.destroy());
   }
 
-  answer(status: number, type: string, text: string): void {
+  answer(status: number, type: string, text: string, more: IncomingHttpHeaders = {}): void {
     const body = Buffer.from(text);
-    this.begin({ status, headers: { 'content-type': type }, body }).end(body);
+    this.begin({ status, headers: { 'content-type': type, ...more }, body }).end(body);
   }
 
   /** No connection is reused, because Chromium silently repeats a request that fails on one. */

@@ -42,8 +42,8 @@ export class Person {
     await expect(this.status('Save state')).toHaveText('Saved');
   }
 
-  async upToDate(): Promise<void> {
-    await expect(this.status('Sync status')).toHaveText('Up to date', { timeout: 45_000 });
+  async upToDate(words: string | RegExp = 'Up to date'): Promise<void> {
+    await expect(this.status('Sync status')).toHaveText(words, { timeout: 45_000 });
   }
 
   /** Accepts the import that is being offered. */

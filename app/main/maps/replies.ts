@@ -1,8 +1,7 @@
 import { OSM_REFUSAL } from '../../shared/maps/map';
+import { secondsAskedBy } from '../../shared/retry-after';
 import { PlainError } from '../failure';
 import { NetworkError } from '../network/patience';
-
-const MAX_WAIT_SECONDS = 3600;
 
 /** The server may answer later. */
 export class BusyError extends PlainError {
@@ -28,18 +27,15 @@ export class OsmRefusal extends PlainError {
 export const isPassing = (error: unknown): boolean =>
   error instanceof BusyError || (error instanceof NetworkError && !error.isBlocked);
 
-function waitAskedBy({ headers }: Response): number {
-  const asked = headers.get('retry-after') ?? '';
-  const seconds = /^\d+$/.test(asked) ? Number(asked) : (Date.parse(asked) - Date.now()) / 1000;
-  return Math.min(Math.max(seconds || 0, 0), MAX_WAIT_SECONDS);
-}
-
 /** The error for a reply that is not the one hoped for. */
 export async function refusalOf(response: Response): Promise<PlainError> {
   await response.body?.cancel();
   const { status } = response;
   if (status === 429 || status === 408 || status >= 500)
-    return new BusyError(`The server is busy or failing (${status}).`, waitAskedBy(response));
+    return new BusyError(
+      `The server is busy or failing (${status}).`,
+      secondsAskedBy(response.headers.get('retry-after')),
+    );
   const Refusal = status === 400 || status === 403 ? VagueRefusal : PlainError;
   if (status === 401 || status === 403)
     return new Refusal(`The server refuses access (${status}). Check the address and its key.`);

@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { secondsAskedBy } from '../../shared/retry-after';
 import { SerialQueue } from '../../shared/serial-queue';
 import { PlainError } from '../failure';
 
@@ -40,7 +41,7 @@ export class Pace {
 
   /** `round` counts the failures in a row, from 0. */
   backOff(round: number, retryAfter: string | null = null): void {
-    const asked = Number(retryAfter) * 1000 || Date.parse(retryAfter ?? '') - Date.now() || 0;
+    const asked = secondsAskedBy(retryAfter) * 1000;
     const pause = Math.max(asked, this.timing.backoff * 2 ** round);
     this.notBefore = Math.max(this.notBefore, performance.now() + pause);
   }

@@ -11,6 +11,7 @@ import {
   photoPath,
   pieceReplySchema,
 } from '../../shared/photos/protocol';
+import { secondsAskedBy } from '../../shared/retry-after';
 import { errorReplySchema } from '../../shared/sync/protocol';
 import { describeFailure } from '../failure';
 import { parseJson } from '../json';
@@ -32,7 +33,7 @@ function setbackIn(response: Response, body: string): Setback {
   const { code, message: reason } = error;
   if (code === 'not-found') return { kind: 'absent' };
   if (['invalid', 'forbidden', 'too-large'].includes(code)) return { kind: 'refused', reason };
-  return { kind: 'failed', reason, seconds: Number(response.headers.get('retry-after')) || 0 };
+  return { kind: 'failed', reason, seconds: secondsAskedBy(response.headers.get('retry-after')) };
 }
 
 /** Where a reply's bytes belong, unless it is no photo. A proxy may ignore Range, and send the whole. */

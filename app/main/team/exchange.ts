@@ -16,7 +16,7 @@ export interface Post {
 }
 
 export interface ReplyListener {
-  readonly status: (status: number) => void;
+  readonly status: (status: number, retryAfter?: string) => void;
   readonly data: (chunk: Buffer) => void;
   readonly end: () => void;
   readonly error: (error: unknown) => void;
@@ -107,6 +107,7 @@ function perform(transport: Transport, post: Post, limits: Limits): Promise<Exch
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let [status, received, sent, quietTicks] = [0, 0, 0, 0];
+    let retryAfter: string | undefined;
     const finish = (exchange: Exchange): void => {
       clearInterval(watch);
       signal?.removeEventListener('abort', cancel);
@@ -118,8 +119,9 @@ function perform(transport: Transport, post: Post, limits: Limits): Promise<Exch
     };
     const cancel = (): void => stop(CANCELLED);
     const transfer = transport(post, {
-      status(code): void {
+      status(code, header): void {
         status = code;
+        retryAfter = header;
         quietTicks = 0;
       },
       data(chunk): void {
@@ -128,7 +130,8 @@ function perform(transport: Transport, post: Post, limits: Limits): Promise<Exch
         if (received <= maxReplyBytes) chunks.push(chunk);
         else stop({ kind: 'blocked', reason: 'The server’s reply is too large to be Cairn’s.' });
       },
-      end: () => finish({ kind: 'reply', status, body: Buffer.concat(chunks).toString() }),
+      end: () =>
+        finish({ kind: 'reply', status, body: Buffer.concat(chunks).toString(), retryAfter }),
       error: (error) => finish(describeNetworkError(error)),
     });
     const tickMs = Math.min(1000, seconds * 100);

@@ -18,7 +18,7 @@ export const netTransport: Transport = ({ url, headers, body }, listener) => {
     request.abort();
   });
   request.on('response', (response) => {
-    listener.status(response.statusCode);
+    listener.status(response.statusCode, [response.headers['retry-after']].flat()[0]);
     response.on('error', listener.error);
     response.on('end', listener.end);
     response.on('data', listener.data);

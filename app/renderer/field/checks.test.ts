@@ -6,7 +6,7 @@ const photos = (missing, unsent, awaited = 0) => ({ total: 3, missing, unsent, a
 
 it.each([
   [checkNotes({ kind: 'up-to-date' }, 0, 0), 'ready', 'Up to date'],
-  [checkNotes({ kind: 'up-to-date' }, 0, 1), 'wanting', 'refused 1 change'],
+  [checkNotes({ kind: 'up-to-date' }, 0, 1), 'wanting', '1 refused change'],
   [checkNotes(OFFLINE, 2, 0), 'wanting', 'Offline · 2 waiting'],
   [checkNotes({ kind: 'syncing' }, 1, 0), 'busy', 'Sending 1 change'],
   [checkMap({ kind: 'none' }), 'wanting', 'No offline map'],

@@ -20,12 +20,10 @@ export const wanting = (words: string): Check => ({ state: 'wanting', words });
 
 export function checkNotes(status: SyncStatus, waiting: number, refused: number): Check {
   if (status.kind === 'no-team') return ready('You are in no team, so there is nothing to sync.');
-  const { summary, detail } = describeStatus(status, waiting);
+  const { summary, detail } = describeStatus(status, waiting, { changes: refused });
   if (status.kind === 'syncing' || status.kind === 'comparing')
     return { state: 'busy', words: detail };
-  if (status.kind !== 'up-to-date') return wanting(`${summary}. ${detail}`);
-  if (refused > 0)
-    return wanting(`Up to date, but the server refused ${plural(refused, 'change')}.`);
+  if (status.kind !== 'up-to-date' || refused > 0) return wanting(`${summary}. ${detail}`);
   return ready('Up to date. No change is waiting to be sent.');
 }
 

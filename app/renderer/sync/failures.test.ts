@@ -5,7 +5,8 @@ import { describeStatus } from '../team/describe-status';
 import { commentsOf, Desk, eventually, openDesks, tagOf } from '../testing/desk';
 import { reply, TestServer, UNREACHABLE } from '../testing/server';
 
-const wordsAt = (desk) => describeStatus(desk.status, desk.store.outbox.waiting.length);
+const wordsAt = (desk) =>
+  describeStatus(desk.status, desk.store.outbox.waiting.length, { changes: desk.held.length });
 
 const inParts = (edits) => edits.map((edit) => JSON.stringify([edit]));
 
@@ -79,9 +80,14 @@ test('refused changes hold up no others, and can be retried or discarded', async
   await server.receive([creation(3)]);
   await ana.connect();
   await ana.reaches('up-to-date');
+  expect(wordsAt(ana)).toMatchObject({
+    summary: 'Partly synced',
+    detail: expect.stringContaining('2 refused changes'),
+  });
   await ana.store.outbox.retry(early.id);
   await ana.store.outbox.discard([forbidden.id]);
   await ana.reaches('up-to-date');
+  expect(wordsAt(ana).summary).toBe('Up to date');
   await ana.restart();
   await ana.expectInStep();
   expect(tagOf(ana.note(3), 'late')).toBe('yes');

@@ -2,7 +2,7 @@ import { BehaviorSubject, Subject } from 'rxjs';
 import type { ChangeHeader } from '../../shared/changes/header';
 import { MAX_PUSH_CHANGES, type PushResult } from '../../shared/sync/protocol';
 import type { Store } from '../store/store';
-import { SyncError } from './problem';
+import { SyncError, type Problem } from './problem';
 import type { ServerClient } from './server-client';
 
 export interface Progress {
@@ -12,6 +12,12 @@ export interface Progress {
 
 /** Small enough to get through a poor link before it drops. */
 const TARGET_BODY_LENGTH = 500_000;
+
+export const NOT_KEPT: Problem = {
+  kind: 'failed',
+  reason:
+    'The server said that it had stored your changes, but does not have them. Tell your admin.',
+};
 
 /** Sends the waiting changes in the order they were made. */
 export class Pusher {
@@ -23,6 +29,8 @@ export class Pusher {
   readonly accepted = new Set<string>();
   /** Whether a whole request was turned down, so that the change at fault must be found. */
   private oneByOne = false;
+  /** Changes whose missing parts have just been sent, so that the next push must find them whole. */
+  private readonly completed = new Set<string>();
 
   constructor(
     private readonly store: Store,
@@ -31,6 +39,7 @@ export class Pusher {
 
   async sendWaiting(): Promise<void> {
     const { outbox } = this.store;
+    this.completed.clear();
     for (;;) {
       await outbox.settled();
       const unsent = outbox.sendable.filter(({ id }) => !this.accepted.has(id));
@@ -91,12 +100,14 @@ export class Pusher {
 
   private async sendParts(header: ChangeHeader, missing: readonly number[]): Promise<void> {
     const { outbox } = this.store;
+    if (this.completed.has(header.id)) throw new SyncError(NOT_KEPT);
     try {
       for (const [sent, index] of missing.entries()) {
         if (!outbox.waiting.some(({ id }) => id === header.id)) return;
         this.progress$.next({ done: header.parts - missing.length + sent, total: header.parts });
         await this.server.sendPart(header.id, index, await outbox.readPart(header, index));
       }
+      this.completed.add(header.id);
     } catch (error) {
       this.holdOrThrow(header, error);
     } finally {

@@ -1,14 +1,27 @@
 import { replicateRxCollection, type RxReplicationState } from 'rxdb/plugins/replication';
-import { filter, firstValueFrom, fromEvent, merge, Subscription } from 'rxjs';
+import {
+  exhaustMap,
+  filter,
+  firstValueFrom,
+  fromEvent,
+  merge,
+  Subscription,
+  timer,
+  type Observable,
+} from 'rxjs';
 import { SerialQueue } from '../../shared/serial-queue';
 import type { JsonDocument } from '../store/database';
 import type { Store } from '../store/store';
+import { SyncError } from './problem';
 import { Puller } from './puller';
-import { Pusher } from './pusher';
+import { NOT_KEPT, Pusher } from './pusher';
 import type { Retrier } from './retrier';
 import type { ServerClient } from './server-client';
 
 type ReplicationState = RxReplicationState<JsonDocument, unknown>;
+
+/** The least time from one wait to the next when no notes came, however soon the server answers. */
+const IDLE_ROUND = 1000;
 
 /**
  * RxDB's live replication of `changes` (push only) and `batches` (pull only). Its handlers never
@@ -37,7 +50,7 @@ export class Replication {
     );
     // RxDB passes over a document that is as it last pushed it, so it would never send these.
     this.subscriptions.add(
-      merge(this.puller.lost$, store.outbox.offered$).subscribe(() => void this.push()),
+      merge(this.lossesAfterPause(), store.outbox.offered$).subscribe(() => void this.push()),
     );
     void retrier.persist('watch', () => this.watch());
   }
@@ -47,6 +60,23 @@ export class Replication {
     // Cancelling waits for a page that is being stored, which must still reach the view.
     for (const state of this.states) await state.cancel();
     this.subscriptions.unsubscribe();
+  }
+
+  /** A server that keeps losing what it accepts is failing, until those changes wait no more. */
+  private lossesAfterPause(): Observable<void> {
+    const { retrier, puller, store } = this;
+    let lost = new Set<string>();
+    this.subscriptions.add(puller.lost$.subscribe((ids) => (lost = new Set(ids))));
+    this.subscriptions.add(
+      store.outbox.headers$.subscribe(() => {
+        if (lost.size === 0 || store.outbox.waiting.some(({ id }) => lost.has(id))) return;
+        lost.clear();
+        retrier.succeeded('push again');
+      }),
+    );
+    return puller.lost$.pipe(
+      exhaustMap(() => retrier.backOff('push again', new SyncError(NOT_KEPT))),
+    );
   }
 
   private push(): Promise<void> {
@@ -115,14 +145,21 @@ export class Replication {
   private async watch(): Promise<never> {
     await this.server.session();
     this.puller.request();
+    const upToDate$ = this.puller.upToDate$.pipe(filter(Boolean));
     // The first wait returns at once, to show without delay that the link is back.
     for (let seconds: number | undefined = 0; ; seconds = undefined) {
-      await firstValueFrom(
-        merge(this.puller.upToDate$.pipe(filter(Boolean)), fromEvent(this.signal, 'abort')),
-      );
-      if (await this.server.wait({ checkpoint: this.store.checkpoint, seconds }))
-        this.puller.request();
+      await this.until(upToDate$);
+      await this.retrier.rest();
+      const { checkpoint } = this.store;
+      const round = this.until(timer(seconds === 0 ? 0 : IDLE_ROUND));
+      if (await this.server.wait({ checkpoint, seconds })) this.puller.request();
       this.retrier.succeeded('watch');
+      await this.until(upToDate$);
+      if (this.store.checkpoint?.seq === checkpoint?.seq) await round;
     }
+  }
+
+  private async until(event$: Observable<unknown>): Promise<void> {
+    if (!this.signal.aborted) await firstValueFrom(merge(event$, fromEvent(this.signal, 'abort')));
   }
 }

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { secondsAskedBy } from '../../shared/retry-after';
 import { revivePage, pageReplySchema, type Page, type WirePage } from '../../shared/sync/page';
 import {
   errorReplySchema,
@@ -22,6 +23,7 @@ import {
   type TemplatesRequest,
 } from '../../shared/templates/template';
 import { SyncError, type Problem } from './problem';
+import { PauseAsked } from './retrier';
 
 export type Transport = (route: SyncRoute, body: string, signal: AbortSignal) => Promise<Exchange>;
 
@@ -65,6 +67,11 @@ export class ServerClient {
       JSON.stringify(request),
       pageReplySchema,
     );
+    if (reply.remaining > 0 && reply.checkpoint.seq <= (request.checkpoint?.seq ?? 0))
+      throw new SyncError({
+        kind: 'failed',
+        reason: 'The server says that it has more notes, but does not send them. Tell your admin.',
+      });
     return { page: revivePage(reply), json };
   }
 
@@ -98,7 +105,9 @@ export class ServerClient {
     }
     const error = errorReplySchema.safeParse(reply).data?.error;
     const problem = error ? this.problemOf(error) : strangerProblem(exchange.status);
-    throw new SyncError(problem, exchange.status === 413 ? 'too-large' : error?.code);
+    const code = exchange.status === 413 ? 'too-large' : error?.code;
+    const seconds = secondsAskedBy(exchange.retryAfter);
+    throw seconds > 0 ? new PauseAsked(problem, code, seconds) : new SyncError(problem, code);
   }
 
   private problemOf({ code, message, server, protocols = [] }: ErrorReply['error']): Problem {
@@ -131,6 +140,8 @@ export class ServerClient {
 }
 
 function strangerProblem(status: number): Problem {
+  if (status === 429)
+    return { kind: 'failed', reason: 'A proxy before the server limits requests (HTTP 429).' };
   if (status >= 502 && status <= 504)
     return {
       kind: 'offline',

@@ -11,10 +11,20 @@ import { TeamFacts } from './TeamFacts';
 import './team.css';
 
 export function SyncIndicator(): ReactNode {
-  const { sync, store, membership, photos, dialog$ } = useApp();
+  const { sync, store, membership, photos, templates, dialog$ } = useApp();
   const [isOpen, setOpen] = useState(false);
   const team = useValue(membership.team$);
   const waiting = useReading(store.outbox.headers$, () => store.outbox.waiting.length);
+  const held = useReading(
+    store.outbox.headers$,
+    () => store.outbox.headers.filter(({ state }) => state === 'held').length,
+  );
+  const templateRefusal = useValue(templates.refusal$);
+  const hasUnsentTemplates = useValue(templates.list$).some(({ isUnsent }) => isUnsent);
+  const refused = {
+    changes: held,
+    templates: (hasUnsentTemplates && templateRefusal) || undefined,
+  };
   const status = useValue(sync.status$);
   const photoStatus = useValue(photos.status$);
   const {
@@ -23,7 +33,7 @@ export function SyncIndicator(): ReactNode {
     tone,
     icon: Icon,
     progress,
-  } = withPhotos(describeStatus(status, waiting), status, photoStatus);
+  } = withPhotos(describeStatus(status, waiting, refused), status, photoStatus);
   const open = (dialog: DialogName) => (): void => {
     setOpen(false);
     dialog$.next(dialog);
@@ -55,7 +65,9 @@ export function SyncIndicator(): ReactNode {
                 Sync now
               </Button>
             )}
-            {team && waiting > 0 && <Button onPress={open('waiting')}>Waiting changes…</Button>}
+            {team && waiting + held > 0 && (
+              <Button onPress={open('waiting')}>Waiting changes…</Button>
+            )}
             {team && photoStatus.total > 0 && <Button onPress={open('photo-sync')}>Photos…</Button>}
             <Button variant={team ? 'plain' : 'primary'} onPress={open('team')}>
               {team ? 'Team…' : 'Join a team…'}

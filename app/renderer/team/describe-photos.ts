@@ -13,6 +13,13 @@ export function withPhotos(
   if (kind === 'no-team' || (unsent + queued === 0 && !problem)) return notes;
   const photos = plural(unsent || queued, 'photo');
   const pending = `${photos} ${unsent > 0 ? 'unsent' : 'to download'}`;
+  const remark = unsent + queued > 0 ? pending : 'check photos';
+  if (kind === 'up-to-date' && notes.tone !== 'good')
+    return {
+      ...notes,
+      summary: `${notes.summary} · ${remark}`,
+      detail: `${notes.detail} ${problem ?? ''}`.trim(),
+    };
   if (kind !== 'up-to-date')
     return unsent === 0
       ? notes
@@ -21,7 +28,7 @@ export function withPhotos(
           summary: `${notes.summary} · ${pending}`,
           detail: `${notes.detail} ${photos} will follow the notes.`,
         };
-  const summary = `Notes synced · ${unsent + queued > 0 ? pending : 'check photos'}`;
+  const summary = `Notes synced · ${remark}`;
   if (problem)
     return {
       summary,

@@ -14,7 +14,21 @@ export interface StatusWords {
 const withWaiting = (summary: string, waiting: number): string =>
   waiting > 0 ? `${summary} · ${formatCount(waiting)} waiting` : summary;
 
-export function describeStatus(status: SyncStatus, waiting: number): StatusWords {
+const partlySynced = (detail: string): StatusWords => ({
+  summary: 'Partly synced',
+  detail: `You have all that the server has, but ${detail}`,
+  tone: 'warning',
+  icon: TriangleAlert,
+});
+
+/** What the server does not have, and will not get by waiting. */
+export interface Refused {
+  readonly changes: number;
+  /** Why edits of templates are not getting through. */
+  readonly templates?: string;
+}
+
+export function describeStatus(status: SyncStatus, waiting: number, refused: Refused): StatusWords {
   const kept =
     waiting > 0
       ? `${plural(waiting, 'change')} will be sent as soon as that is possible.`
@@ -28,6 +42,12 @@ export function describeStatus(status: SyncStatus, waiting: number): StatusWords
         icon: Laptop,
       };
     case 'up-to-date':
+      if (refused.changes > 0)
+        return partlySynced(
+          `it lacks ${plural(refused.changes, 'refused change')}, which you can retry or discard.`,
+        );
+      if (refused.templates)
+        return partlySynced(`it lacks your edits of templates. ${refused.templates}`);
       return {
         summary: 'Up to date',
         detail: 'You have all that the server has, and no change is waiting to be sent.',

@@ -7,6 +7,7 @@ import { tagsOfTemplates, type Template } from '../../shared/templates/template'
 import { mainTransport } from '../bridge';
 import type { CoreApp } from '../shell/app';
 import { SyncError } from '../sync/problem';
+import { PauseAsked } from '../sync/retrier';
 import { ServerClient } from '../sync/server-client';
 
 export interface ListedTemplate extends Template {
@@ -26,6 +27,7 @@ export class Templates {
   readonly refusal$ = new BehaviorSubject<string | null>(null);
   private readonly exchanges = new SerialQueue();
   private exchangedAt = -Infinity;
+  private pausedUntil = -Infinity;
 
   constructor(private readonly app: CoreApp) {
     const { workspace, sync, membership, vocabulary } = app;
@@ -38,7 +40,7 @@ export class Templates {
       vocabulary.offered = tagsOfTemplates(list);
       this.list$.next(list);
     });
-    membership.team$.subscribe(() => (this.exchangedAt = -Infinity));
+    membership.team$.subscribe(() => (this.exchangedAt = this.pausedUntil = -Infinity));
     merge(sync.status$.pipe(distinctUntilKeyChanged('kind')), interval(POLL_INTERVAL)).subscribe(
       () => {
         const isDue = performance.now() - this.exchangedAt > POLL_INTERVAL / 2;
@@ -76,10 +78,13 @@ export class Templates {
     void this.exchanges.run(async () => {
       const team = this.app.membership.team$.value;
       if (!team || this.app.sync.status$.value.kind !== 'up-to-date') return;
+      if (performance.now() < this.pausedUntil) return;
       try {
         await this.exchange(team.server);
         this.refusal$.next(null);
       } catch (error) {
+        if (error instanceof PauseAsked)
+          this.pausedUntil = performance.now() + error.seconds * 1000;
         if (error instanceof SyncError && error.problem.kind === 'offline') return;
         const isOld = error instanceof SyncError && error.code === 'not-found';
         this.refusal$.next(isOld ? OLD_SERVER : messageOf(error));

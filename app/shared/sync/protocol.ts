@@ -127,7 +127,12 @@ export type ErrorReply = z.infer<typeof errorReplySchema>;
 
 /** What came of one request. Main makes it, adding the address and the token. */
 export type Exchange =
-  | { readonly kind: 'reply'; readonly status: number; readonly body: string }
+  | {
+      readonly kind: 'reply';
+      readonly status: number;
+      readonly body: string;
+      readonly retryAfter?: string;
+    }
   | { readonly kind: 'unreachable'; readonly reason: string }
   /** The connection failed in a way that waiting will not mend, such as an untrusted certificate. */
   | { readonly kind: 'blocked'; readonly reason: string };
