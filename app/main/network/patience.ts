@@ -14,6 +14,9 @@ export class NetworkError extends PlainError {
   }
 }
 
+/** The other side said nothing for too long. */
+export class Silence extends NetworkError {}
+
 /**
  * Gives up when the headers, or the next piece of the body, take longer than `seconds`. That
  * includes the upload, so send large bodies in pieces. A caller's own abort is thrown as it is.
@@ -29,7 +32,7 @@ export const patiently =
         return await work();
       } catch (error) {
         init.signal?.throwIfAborted();
-        if (stalled.signal.aborted) throw new NetworkError(`No answer came for ${seconds} s.`);
+        if (stalled.signal.aborted) throw new Silence(`No answer came for ${seconds} s.`);
         const { kind, reason } = describeNetworkError(error);
         throw new NetworkError(reason, kind === 'blocked');
       } finally {

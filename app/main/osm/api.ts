@@ -3,7 +3,7 @@ import type { Attributes } from '../../formats/text/xml';
 import type { NoteRecord } from '../../shared/exchange/record';
 import { apiOf, nameOfSite, realmOf } from '../../shared/osm/site';
 import { PlainError } from '../failure';
-import { NetworkError, type Fetch } from '../network/patience';
+import { NetworkError, Silence, type Fetch } from '../network/patience';
 import type { Pace } from './pace';
 
 export interface Wire {
@@ -35,12 +35,21 @@ type Form = Readonly<Record<string, string>>;
 interface Call {
   readonly token?: string;
   readonly signal?: AbortSignal;
+  /** A timeout is returned at once, for the caller to ask for less. */
+  readonly mayShrink?: boolean;
 }
 
 const USUAL_LIMITS: Limits = { area: 25, notes: 10_000 };
 const RETRIES = 5;
 
 export const isBusy = ({ status }: Reply): boolean => [429, 503, 509].includes(status);
+
+/** The CDN gives up with a 503 or a 504, and the site with a 408. Who names a pause is only busy. */
+const isTimeout = ({ status, headers }: Reply): boolean =>
+  [408, 503, 504].includes(status) && !headers.has('retry-after');
+
+/** A search took too long, and a smaller one may not. */
+export class Timeout extends PlainError {}
 
 /** The site's own words for an error, unless it sent a page. */
 export function wordsOf({ status, headers, body }: Reply): string {
@@ -88,6 +97,17 @@ export class Api {
     return this.notesIn(await this.get(path, query, { signal }));
   }
 
+  /** One page of a search. Fails with a `Timeout` in place of repeating one that took too long. */
+  async search(query: Form, signal: AbortSignal): Promise<NotesReply> {
+    const reply = await this.get('/notes/search', query, { signal, mayShrink: true }).catch(
+      (error: unknown) => {
+        throw error instanceof Silence ? new Timeout(error.message) : error;
+      },
+    );
+    if (isTimeout(reply)) throw new Timeout(this.outOfService(reply));
+    return this.notesIn(reply);
+  }
+
   async note(number: string, signal?: AbortSignal): Promise<NoteRecord | 'hidden' | 'missing'> {
     const reply = await this.get(`/notes/${number}`, {}, { signal });
     if (reply.status === 404) return 'missing';
@@ -116,13 +136,13 @@ export class Api {
     }, call.signal);
   }
 
-  private async get(path: string, query: Form, { token, signal }: Call): Promise<Reply> {
+  private async get(path: string, query: Form, { token, signal, mayShrink }: Call): Promise<Reply> {
     const url = new URL(apiOf(this.url) + path);
     url.search = new URLSearchParams(query).toString();
     const { read, pace } = this.wire;
     for (let round = 0; ; round++) {
       const reply = await pace.turn(() => this.exchange(read, url.href, { signal }, token), signal);
-      if (!isBusy(reply)) return reply;
+      if (!isBusy(reply) || (mayShrink && isTimeout(reply))) return reply;
       pace.backOff(round, reply.headers.get('retry-after'));
       if (round === RETRIES) return reply;
     }
@@ -142,7 +162,8 @@ export class Api {
       return { status: response.status, headers: response.headers, body: await response.text() };
     } catch (error) {
       if (!(error instanceof NetworkError)) throw error;
-      throw new NetworkError(`Cannot reach ${nameOfSite(this.url)}. ${error.message}`);
+      const message = `Cannot reach ${nameOfSite(this.url)}. ${error.message}`;
+      throw error instanceof Silence ? new Silence(message) : new NetworkError(message);
     }
   }
 
@@ -150,12 +171,14 @@ export class Api {
     if (reply.status === 200) return reply.body;
     const site = nameOfSite(this.url);
     if (isBusy(reply) || reply.status >= 500 || reply.status === 408)
-      throw new PlainError(
-        `${site} is busy or out of service (${wordsOf(reply)}). Try again later.`,
-      );
+      throw new PlainError(this.outOfService(reply));
     if (reply.status === 404)
       throw new PlainError(`${site} has no Notes API. Check the server’s address.`);
     throw new PlainError(`${site} refused the request (${wordsOf(reply)}).`);
+  }
+
+  private outOfService(reply: Reply): string {
+    return `${nameOfSite(this.url)} is busy or out of service (${wordsOf(reply)}). Try again later.`;
   }
 
   private async elementsOf(reply: Reply): Promise<Map<string, Attributes>> {

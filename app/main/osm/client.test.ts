@@ -126,6 +126,66 @@ describe('a download', () => {
     ]);
   });
 
+  describe('that times out', () => {
+    const area = search([0, 0, 4, 4]);
+    const searches = (site) => site.requests.filter(({ route }) => route === '/notes/search');
+
+    async function crowded(createdAt = day) {
+      const world = await setUp();
+      for (let n = 1; n <= 200; n++)
+        world.site.addNote({
+          lat: n / 51,
+          lon: (n % 7) / 2,
+          text: 'Bench',
+          createdAt: createdAt(n),
+        });
+      return world;
+    }
+
+    it.each([
+      ['a large page', { page: 40 }, area],
+      ['a large page of a search with no box', { page: 40 }, search(null, { words: 'bench' })],
+      ['a crowded box', { sorted: 30 }, area],
+      ['notes of one second', { page: 20 }, area, () => day(1)],
+    ])('asks for less, and gets all, for %s', async (_, timesOutOver, wanted, createdAt) => {
+      const { site, client } = await crowded(createdAt);
+      site.conditions.timesOutOver = timesOutOver;
+      const result = await client.download(wanted);
+      expect([result.problem, sourcesIn(result).length]).toEqual([undefined, 200]);
+      const failed = searches(site).filter(({ outcome }) => outcome === 503);
+      expect(failed.length).toBeGreaterThan(1);
+      expect(new Set(failed.map(({ params }) => JSON.stringify(params))).size).toBe(failed.length);
+    });
+
+    it.each([
+      ['a 408', (faults) => faults.answer('GET /notes/search', 408), '500'],
+      ['a 504', (faults) => faults.answer('GET /notes/search', 504), '500'],
+      ['silence', (faults) => faults.hold('GET /notes/search'), '500'],
+      ['a pause', (faults) => faults.answer('GET /notes/search', 503, { retryAfter: 0 }), '1000'],
+    ])('meets %s with the right page', async (_, trouble, limit) => {
+      const { site, launch } = await crowded();
+      trouble(site.faults);
+      const result = await launch({ read: patiently(loopback, 2) }).client.download(area);
+      expect([sourcesIn(result).length, searches(site)[1].params.limit]).toEqual([200, limit]);
+    });
+
+    it('goes back to larger pages once they come', async () => {
+      const { site, client } = await crowded();
+      site.faults.answer('GET /notes/search', 503, { times: 7 });
+      await client.download(search(null, { words: 'bench' }));
+      const limits = searches(site).map(({ params }) => Number(params.limit));
+      expect([...new Set(limits)]).toEqual([1000, 500, 250, 125, 62, 31, 15, 10, 20]);
+    });
+
+    it('stops when less does not help, with the site’s words', async () => {
+      const { site, client } = await crowded();
+      site.conditions.api = 'offline';
+      const { problem, since } = await client.download(area);
+      expect([problem, since]).toEqual([expect.stringContaining('maintenance'), undefined]);
+      expect(searches(site)).toHaveLength(8);
+    });
+  });
+
   it('points to the dump for bulk', async () => {
     const { site, client } = await setUp({ maxLimit: 2 });
     expect((await client.download(search([0, 0, 40, 40]))).problem).toContain('daily dump');
@@ -233,6 +293,28 @@ describe('sending', () => {
     expect((await client.send(sending)).kind).toBe(kind);
     expect((await launch().client.send(sending)).kind).toBe('sent');
     expect([copies(), site.faults.pending]).toMatchObject([[{ action, user: me }], 0]);
+  });
+
+  const CONTROLS = String.fromCharCode(...Array.from({ length: 32 }, (_, n) => 0x80 + n));
+
+  it.each(Object.keys(ROUTES))(
+    '%s: once, although the site’s XML changes its text',
+    async (action) => {
+      const { site, client, launch, parcel } = await signedIn();
+      const sending = parcel(action, `Gone ${CONTROLS}`);
+      site.faults.loseReply(ROUTES[action]);
+      expect((await client.send(sending)).kind).toBe('sent');
+      expect((await launch().client.send(sending)).kind).toBe('sent');
+      const texts = site.notes.flatMap(({ comments }) => comments.map(({ text }) => text));
+      expect(texts).toEqual(['Bench', sending.text]);
+    },
+  );
+
+  it('gets back exactly the text that was reviewed', async () => {
+    const { client, parcel } = await signedIn();
+    const text = toPublicText({ text: CONTROLS });
+    const { thread } = await client.send(parcel('commented', text));
+    expect(thread.steps[1].comment.text).toBe(text);
   });
 
   it('finds a lost attempt even after the text was changed', async () => {

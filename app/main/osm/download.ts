@@ -1,3 +1,4 @@
+import type { NotesReply } from '../../formats/notes-api/reply';
 import { formatTime } from '../../formats/records/time';
 import { toParts } from '../../shared/changes/parts';
 import { recordToEdit, type NoteRecord } from '../../shared/exchange/record';
@@ -13,7 +14,8 @@ import {
   type Search,
 } from '../../shared/osm/search';
 import { describeFailure, PlainError } from '../failure';
-import type { Api, Limits } from './api';
+import { Timeout, type Api } from './api';
+import { PageSize } from './page-size';
 
 export interface DownloadOptions {
   /** Only the notes that changed from then on, by the site's clock. */
@@ -23,8 +25,10 @@ export interface DownloadOptions {
   readonly maxNotes?: number;
 }
 
-/** Larger pages risk the timeout of the site's CDN. */
-const PAGE_NOTES = 1000;
+/** In a row. By the last, the page is at its smallest, and the box is 1/128 of what it was. */
+const MOST_TIMEOUTS = 8;
+/** The wait after a timeout doubles this often. */
+const LAST_BACKOFF = 3;
 const OVERLAP = 5 * 60_000;
 /** In degrees: two steps of the site's coordinates. */
 const SMALLEST_SIDE = 2e-7;
@@ -51,6 +55,9 @@ function halves([west, south, east, north]: Bounds): Bounds[] {
         [west, y, east, north],
       ];
 }
+
+const isSplittable = (box: Bounds | null): box is Bounds =>
+  box !== null && Math.max(box[2] - box[0], box[3] - box[1]) >= SMALLEST_SIDE;
 
 /** Rounding a box's edges for the request must not take it over the limit. */
 const fitting = (box: Bounds, area: number): Bounds[] =>
@@ -103,8 +110,9 @@ class Pager {
     const limits = await this.api.limits(this.options.signal);
     this.asOf = this.api.now;
     const boxes = bounds ? boxesOf(bounds).flatMap((box) => fitting(box, limits.area)) : [null];
+    const size = new PageSize(limits.notes);
     for (const box of boxes)
-      await this.read({ box, from: this.options.since, share: 1 / boxes.length }, limits);
+      await this.read({ box, from: this.options.since, share: 1 / boxes.length }, size);
     if (this.isShort) throw new PlainError(TOO_DENSE);
   }
 
@@ -116,13 +124,17 @@ class Pager {
       : this.options.since;
   }
 
-  private async read({ box, from: start, share }: Piece, limits: Limits): Promise<void> {
+  private async read({ box, from: start, share }: Piece, size: PageSize): Promise<void> {
     const timeOf = this.options.since === undefined ? createdAt : lastSeenAt;
-    let limit = Math.min(PAGE_NOTES, limits.notes);
+    let isCrowded = false;
     let [from, first] = [start, start];
     for (;;) {
-      const query = this.queryFor(box, from, limit);
-      const { records, count } = await this.api.list('/notes/search', query, this.options.signal);
+      const limit: number = isCrowded ? size.largest : size.usual;
+      const page = await this.ask({ box, from, share }, limit, size);
+      // The site's time goes into sorting the box and into writing the page, and it does not say which.
+      if (!page && isSplittable(box)) return this.split({ box, from, share }, size);
+      if (!page) continue;
+      const { records, count } = page;
       for (const record of records) this.records.set(record.id, record);
       if (count < limit) {
         this.report((this.done += share));
@@ -141,19 +153,38 @@ class Pager {
       this.report(this.done + share * Math.min(Math.max(way || 0, 0), 1));
 
       if (next > (from ?? -Infinity)) from = next;
-      else if (limit < limits.notes) limit = limits.notes;
-      else return this.split({ box, from, share }, limits);
+      else if (limit < size.largest) isCrowded = true;
+      else return this.split({ box, from, share }, size);
     }
   }
 
-  private async split({ box, from, share }: Piece, limits: Limits): Promise<void> {
-    if (!box || Math.max(box[2] - box[0], box[3] - box[1]) < SMALLEST_SIDE) {
+  /** Null if it timed out, and less is worth asking for. */
+  private async ask(
+    { box, from }: Piece,
+    limit: number,
+    size: PageSize,
+  ): Promise<NotesReply | null> {
+    try {
+      const page = await this.api.search(this.queryFor(box, from, limit), this.options.signal);
+      size.arrived();
+      return page;
+    } catch (error) {
+      if (!(error instanceof Timeout)) throw error;
+      this.api.wire.pace.backOff(Math.min(size.timeouts, LAST_BACKOFF));
+      size.timedOut(limit);
+      if (size.timeouts === MOST_TIMEOUTS) throw error;
+      return null;
+    }
+  }
+
+  private async split({ box, from, share }: Piece, size: PageSize): Promise<void> {
+    if (!isSplittable(box)) {
       this.isShort = true;
       // What the site has after that second can still be had.
-      if (from !== undefined) await this.read({ box, from: from + 1000, share }, limits);
+      if (from !== undefined) await this.read({ box, from: from + 1000, share }, size);
       return;
     }
-    for (const half of halves(box)) await this.read({ box: half, from, share: share / 2 }, limits);
+    for (const half of halves(box)) await this.read({ box: half, from, share: share / 2 }, size);
   }
 
   private report(fraction: number): void {

@@ -4,7 +4,7 @@ import { toDegrees } from '../../shared/notes/position';
 import type { Absence, Parcel } from '../../shared/osm/bridge';
 import { OPENING, type SentMark } from '../../shared/osm/marks';
 import { isSameBirth } from '../../shared/osm/public-note';
-import { digestOf, fromPublicText, type Message } from '../../shared/osm/public-text';
+import { asInSiteXml, digestOf, fromPublicText, type Message } from '../../shared/osm/public-text';
 import type { Api } from './api';
 import { formatBox } from './download';
 
@@ -73,8 +73,9 @@ export function candidatesIn(records: readonly NoteRecord[], parcel: Parcel): Ca
 
 /** Those that say what the parcel says, and are not known to be something else. */
 export function lookalikes(records: readonly NoteRecord[], parcel: Parcel): Candidate[] {
-  const digest = digestOf(fromPublicText(parcel.text));
+  // An attempt that 0.2.0 stored may hold characters that the site's XML changes.
+  const digests = [parcel.text, asInSiteXml(parcel.text)].map(fromPublicText).map(digestOf);
   return candidatesIn(records, parcel).filter(
-    ({ name, message }) => !parcel.others.includes(name) && digestOf(message) === digest,
+    ({ name, message }) => !parcel.others.includes(name) && digests.includes(digestOf(message)),
   );
 }

@@ -108,7 +108,6 @@ export class Downloads {
       this.app.toasts.show(ABSENCES[absence]);
       return;
     }
-    this.osm.review.setAbsence(note.id, undefined);
     const { edits } = this.plan([thread], JUST_NOW);
     this.app.editor.commit(`Refresh OSM note ${number}`, edits);
     this.app.toasts.show(edits.length > 0 ? 'The note is up to date now.' : 'Nothing new.');
@@ -193,6 +192,7 @@ export class Downloads {
         strangers++;
         return [];
       }
+      if (note) this.osm.review.setAbsence(note.id, undefined);
       const edit = planner.plan(thread, note);
       if (note?.status === 'hidden' && !edit?.steps.some(statusSetBy)) hidden++;
       return edit ?? [];

@@ -133,6 +133,7 @@ export class Review {
   }
 
   setAbsence(note: string, absence: Absence | undefined): void {
+    if (this.absences.get(note) === absence) return;
     if (absence) this.absences.set(note, absence);
     else this.absences.delete(note);
     this.touched$.next();

@@ -4,7 +4,7 @@ import { mayWithdraw, statusDenial, type Actor } from '../changes/permissions';
 import type { FieldEdit } from '../notes/fields';
 import { lastSetBy, lastVisibleStatus } from '../notes/history';
 import { keyOf, type Note, type Status } from '../notes/note';
-import { fillsGap, isFromComment, stepsFromSite } from '../osm/incoming';
+import { fillsGap, isFromComment, stepsFromSite, withoutPastHiding } from '../osm/incoming';
 import { openingMark } from '../osm/marks';
 import { linkOf } from '../osm/public-note';
 import { recordToEdit, type ExportedRow, type NoteRecord } from './record';
@@ -45,7 +45,8 @@ export class ImportPlanner {
     const edit = row ? rest : imported;
     if (!note) {
       this.added++;
-      return edit;
+      // A teammate's download of the same note may reach the server first.
+      return this.live ? { ...edit, steps: withoutPastHiding(edit.steps) } : edit;
     }
     const narrowed = this.published.has(note.id) ? null : this.narrow(edit, row, note);
     if (narrowed) this.updated++;

@@ -1,7 +1,7 @@
 import type { Step } from '../changes/change';
 import { SITE_UNDO } from '../changes/invert';
 import { hasStep } from '../changes/merge';
-import { tagKeyOf, type FieldEdit } from '../notes/fields';
+import { tagKeyOf, type FieldEdit, type Value } from '../notes/fields';
 import { lastSetBy, valuesOf } from '../notes/history';
 import { actionFor, keyOf, type Note, type Origin, type Status } from '../notes/note';
 import { getTag } from '../notes/tags';
@@ -30,10 +30,33 @@ const statusStep = (from: Status, to: Status, origin?: Origin): Step => ({
 });
 
 /**
+ * A public thread keeps the event of a moderator's hiding after the note is restored. Acting it out
+ * would need a moderator's rights here, so only its words are kept, as a comment.
+ */
+export function withoutPastHiding(thread: readonly Step[]): Step[] {
+  const last = thread.findLast(statusSetBy);
+  let before: Value | undefined;
+  return thread.flatMap((step): Step | Step[] => {
+    const { set = [], comment, origin } = step;
+    const next = statusSetBy(step);
+    if (!next) return step;
+    const from = before ?? set[0]?.[1] ?? null;
+    if (step !== last && origin?.key.startsWith('hidden.')) {
+      before = from;
+      return comment ? { comment, origin } : [];
+    }
+    const follows = before !== undefined;
+    before = undefined;
+    return follows ? { ...step, set: [['status', from, next]] } : step;
+  });
+}
+
+/**
  * The steps of a public thread that a note lacks, without the copies of what we sent. A close or a
  * reopen that is not yet sent stands, whatever the site has done meanwhile.
  */
-export function stepsFromSite(note: Note, thread: readonly Step[], arrival: Arrival = {}): Step[] {
+export function stepsFromSite(note: Note, given: readonly Step[], arrival: Arrival = {}): Step[] {
+  const thread = withoutPastHiding(given);
   const { status: start = note.status, asOf = -Infinity, sent } = arrival;
   const marks = sent ? [...marksOf(note), { ...sent, version: note.version }] : marksOf(note);
   const echoes = echoesIn(note, marks);
@@ -42,7 +65,7 @@ export function stepsFromSite(note: Note, thread: readonly Step[], arrival: Arri
   );
   const changes = thread.filter(statusSetBy);
   if (changes.length === 0 && note.version === 1 && !sent) return lacking;
-  // Then it is a Cairn export, which has a team's own work in it.
+  // Then it is a Cairn export, which has a team's own work in it, or a moderator's file of a hidden note.
   if (changes.some((step) => isOwnKey(step.origin?.key ?? '') || statusSetBy(step) === 'hidden'))
     return lacking;
   // They would be conflicts. They come once the note is restored.

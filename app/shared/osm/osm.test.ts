@@ -113,6 +113,12 @@ describe('public text', () => {
     expect(fromPublicText(text)).toEqual({ text, tags: [] });
   });
 
+  it('holds only what reads the same in the site’s XML and in its other formats', () => {
+    expect(toPublicText({ text: '\x93Caf\xE9\x94\x85\x81', tags: [['fee', '2 \x80']] })).toBe(
+      `“Café”…\x81\n\n${TAGS_HEADING}\nfee=2 €`,
+    );
+  });
+
   it('counts code points, and lets only a close or a reopen be blank', () => {
     expect(publicTextFault('commented', '😀'.repeat(2000))).toBeNull();
     expect(publicTextFault('commented', '😀'.repeat(2001))).toContain('1 over');
@@ -280,18 +286,72 @@ describe('a refresh', () => {
     expect([fresh.status, fresh.conflicts]).toEqual(['hidden', []]);
   });
 
+  describe('of a note that a moderator has hidden and restored', () => {
+    const restored = [event('hidden', 2, 'Spam?'), event('reopened', 3, 'It is not')];
+
+    it('keeps an unsent close, by download or by file', () => {
+      const note = downloaded();
+      for (const asOf of [T0 + 9000, undefined]) {
+        const fresh = refresh(
+          apply(note, setStatus(note, 'closed', 'Done')),
+          onSite(restored),
+          asOf,
+        );
+        expect([fresh.status, fresh.conflicts, work(fresh)]).toEqual([
+          'closed',
+          [],
+          ['closed Done'],
+        ]);
+        expect(thread(fresh)).toEqual(
+          expect.arrayContaining(['commented Spam?', 'reopened It is not']),
+        );
+        expect(plan(fresh, onSite(restored), asOf)).toBeNull();
+      }
+    });
+
+    it('needs no right to hide, whether or not the teammate had the note', () => {
+      const note = downloaded([event('closed', 1)]);
+      const site = onSite([event('closed', 1), ...restored]);
+      for (const known of [note, undefined]) {
+        const fresh = apply(note, plan(known, site), 'ben');
+        expect([fresh.status, fresh.conflicts, work(fresh)]).toEqual(['open', [], []]);
+      }
+    });
+
+    it('does not bring back what we sent', () => {
+      const note = downloaded();
+      const sent = publish(apply(note, addComment(note, 'Gone')), 1);
+      const fresh = refresh(sent, onSite([event('commented', 1, 'Gone'), ...restored]));
+      expect(fresh.comments.filter(({ text }) => text === 'Gone')).toHaveLength(1);
+    });
+
+    it('reaches the original from a twin', () => {
+      const note = publish(newNote(), 0);
+      const twin = apply(undefined, onSite([event('closed', 1), ...restored], { id: TWIN_ID }));
+      const folded = apply(note, foldTwin(note, twin, ANA)[0]);
+      expect([folded.status, thread(folded)]).toEqual([
+        'open',
+        ['closed', 'commented Spam?', 'reopened It is not'],
+      ]);
+    });
+  });
+
   it('always ends in our unsent status or else the site’s, and is the same a second time', () => {
-    const moves = fc.array(fc.constantFrom('site', 'we', 'refresh', 'send'), { maxLength: 14 });
+    const moves = fc.array(fc.constantFrom('site', 'moderator', 'we', 'refresh', 'send'), {
+      maxLength: 14,
+    });
     fc.assert(
       fc.property(moves, (list) => {
         const events = [];
-        const isClosed = () => events.length % 2 === 1;
+        const isClosed = () => events.at(-1)?.action === 'closed';
         const flip = () =>
           events.push(event(isClosed() ? 'reopened' : 'closed', events.length + 1));
         let note = downloaded();
         for (const move of list) {
           const [due] = workOn(note);
           if (move === 'site') flip();
+          else if (move === 'moderator')
+            events.push(event('hidden', events.length + 1), event('reopened', events.length + 2));
           else if (move === 'we')
             note = apply(note, setStatus(note, note.status === 'open' ? 'closed' : 'open'));
           else if (move === 'refresh') {

@@ -14,9 +14,17 @@ export interface Message {
   readonly tags?: readonly Tag[];
 }
 
+/** Windows-1252's characters for U+0080 to U+009F. It has none for five of them. */
+const LOOKALIKES = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
+
+/** The site's XML takes these control characters for mislabelled Windows-1252, and mends them. */
+export const asInSiteXml = (text: string): string =>
+  text.replace(/[\x80-\x9F]/g, (control) => LOOKALIKES.charAt(control.charCodeAt(0) - 0x80));
+
+/** It reads the same in every format of the site's, so that it is known when it comes back. */
 export function toPublicText({ text, tags = NO_TAGS }: Message): string {
   const lines = tags.length > 0 ? `${TAGS_HEADING}\n${formatTagText(tags)}` : '';
-  return [text.replace(/\r\n?/g, '\n').trim(), lines].filter(Boolean).join('\n\n');
+  return asInSiteXml([text.replace(/\r\n?/g, '\n').trim(), lines].filter(Boolean).join('\n\n'));
 }
 
 /** Takes only lines that `toPublicText` could have written, so that nobody's words are lost. */

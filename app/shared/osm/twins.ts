@@ -6,7 +6,7 @@ import { positionValue } from '../notes/fields';
 import { fullHistory } from '../notes/history';
 import { createdAt, keyOf, timeOf, type Note } from '../notes/note';
 import { threadOf } from '../notes/thread';
-import { fillsGap, stepsFromSite } from './incoming';
+import { fillsGap, stepsFromSite, withoutPastHiding } from './incoming';
 import { markOn, marksOf, OPENING, type ExportedMark, type SentMark } from './marks';
 import { isSiteKey, linkOf } from './public-note';
 import { digestOf } from './public-text';
@@ -28,7 +28,7 @@ export function foldTwin(note: Note, twin: Note, actor: Actor): Edit[] | null {
   const set = first ? newValues(note, first).filter((edit) => fillsGap(note, edit)) : [];
   const steps = stepsFromSite(
     note,
-    replayed.filter((step) => !step.create && !concernsHiding(step)),
+    withoutPastHiding(replayed).filter((step) => !step.create && !concernsHiding(step)),
   );
   if (set.length > 0) steps.unshift({ set, origin: { key: FOLDED } });
   const hiding: Step = {

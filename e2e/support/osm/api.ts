@@ -1,5 +1,5 @@
 import type { Database, OsmAction, OsmNote, OsmUser } from './database';
-import { Refusal, type OsmRequest, type Reply } from './http';
+import { pageReply, Refusal, type OsmRequest, type Reply } from './http';
 import { defaultLimit, listNotes, searchNotes, type Limits } from './lists';
 import type { OAuth } from './oauth';
 import { attributes, documentReply, notesReply } from './render';
@@ -12,6 +12,8 @@ export interface Conditions {
   refuseAnonymous: boolean;
   /** Milliseconds before each request is handled. Without some, requests hardly ever overlap. */
   latency: number;
+  /** The CDN gives up on a list with more notes than this on its page, or to sort for it. */
+  timesOutOver: { page?: number; sorted?: number };
 }
 
 const MAX_TEXT = 2000;
@@ -64,7 +66,19 @@ export class Api {
     }
     if (name === 'GET /user/details') return this.userDetails(request, origin);
     if (name === 'GET /permissions') return this.permissions(request, origin);
-    return notesReply(request, origin, this.notes(name, request));
+    const found = this.notes(name, request);
+    // It comes from the CDN, so it is a page, without the site's `Error` header.
+    if (Array.isArray(found) && this.takesTooLong(name, request, found))
+      return pageReply('Error 503 first byte timeout', '<p>Varnish cache server</p>', 503);
+    return notesReply(request, origin, found);
+  }
+
+  private takesTooLong(name: string, request: OsmRequest, found: OsmNote[]): boolean {
+    const { page = Infinity, sorted } = this.conditions.timesOutOver;
+    if (found.length > page) return true;
+    if (sorted === undefined) return false;
+    const params = { ...request.params, limit: String(this.limits.maxLimit) };
+    return [this.notes(name, { ...request, params })].flat().length > sorted;
   }
 
   private notes(name: string, request: OsmRequest): OsmNote | OsmNote[] {

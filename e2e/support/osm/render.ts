@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite';
 import { noteTime } from './clock';
 import { visibleThread, type OsmEntry, type OsmNote } from './database';
 import {
@@ -12,6 +13,13 @@ import {
 } from './http';
 
 type Fields = Record<string, string | number>;
+
+/** Ruby's Builder writes the site's XML, and reads these code points as Windows-1252's bytes. */
+const asBuilderWrites = (text: string): string =>
+  text.replace(/[\x80-\x9f]/g, (control) => {
+    const read = iconv.decode(Buffer.from(control, 'latin1'), 'windows-1252');
+    return read === '\uFFFD' ? control : read;
+  });
 
 export const attributes = (fields: Fields): string =>
   Object.entries(fields)
@@ -32,7 +40,7 @@ const rootFields = (origin: string): Fields => ({
 });
 
 const osmXml = (origin: string, xml: string): Reply =>
-  xmlReply(`<osm${attributes(rootFields(origin))}>\n${xml}</osm>`);
+  xmlReply(asBuilderWrites(`<osm${attributes(rootFields(origin))}>\n${xml}</osm>`));
 
 /** Any answer but notes, in the format that the request asks for. */
 export function documentReply(

@@ -47,7 +47,12 @@ export class OsmSite {
   private readonly database = new Database();
   readonly clock = this.database.clock;
   readonly faults = new Faults();
-  readonly conditions: Conditions = { api: 'online', refuseAnonymous: false, latency: 0 };
+  readonly conditions: Conditions = {
+    api: 'online',
+    refuseAnonymous: false,
+    latency: 0,
+    timesOutOver: {},
+  };
   /** Every request, in order of arrival. */
   readonly requests: OsmRequest[] = [];
   /** The most requests open at once; may be reset. Set `conditions.latency` to make it telling. */
@@ -133,7 +138,7 @@ export class OsmSite {
     return this.database.act(id, 'reopened', user, text);
   }
 
-  /** `user` is taken for a moderator. */
+  /** `user` is taken for a moderator. The entry stays in the thread after a moderator's `reopen`. */
   hide(id: number, user: OsmUser, text = ''): OsmNote {
     return this.database.act(id, 'hidden', user, text);
   }
