@@ -20,7 +20,6 @@ export interface Launch {
 const VIRTUAL_DISPLAY_SWITCHES = [
   '--ozone-platform=x11',
   '--disable-gpu',
-  '--enable-unsafe-swiftshader',
   '--disable-dev-shm-usage',
 ];
 

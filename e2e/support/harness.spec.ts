@@ -8,7 +8,14 @@ test('the runtime starts an app as official Electron does, with WebGL', async ({
   launchDesktop,
 }) => {
   const size = { width: 1280, height: 720 };
-  const desktop = await launchDesktop({ appPath, files: ['a b.osn'], size, colorScheme: 'dark' });
+  const args = ['--enable-unsafe-swiftshader'];
+  const desktop = await launchDesktop({
+    appPath,
+    args,
+    files: ['a b.osn'],
+    size,
+    colorScheme: 'dark',
+  });
   const main = await desktop.app.evaluate(({ app }) => ({
     identity: [app.name, app.getVersion(), app.getAppPath(), app.isPackaged, process.defaultApp],
     args: process.argv.slice(1).filter((arg) => !arg.startsWith('--')),

@@ -11,4 +11,7 @@ export function tuneChromium(): void {
   addTo('js-flags', '--initial-old-space-size=256', ' ');
   // Compression runs on the page's own thread, and took a third of the time of storing notes.
   addTo('disable-features', 'IndexedDBCompressValuesWithSnappy', ',');
+  // Without it there is no WebGL, and so no map, where there is no usable GPU. It is "unsafe" for
+  // other people's shaders, and the page runs only its own. A GPU that works is still preferred.
+  app.commandLine.appendSwitch('enable-unsafe-swiftshader');
 }
