@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { PhotoFolder } from '../app/formats/photos/folder';
 import { hashOf } from '../app/formats/photos/identify';
+import { readNotes } from '../app/formats/read';
 import { formatInvite } from '../app/shared/sync/invite';
 import { expect, fixture, test } from './support/fixtures';
 import { Link } from './support/link';
@@ -213,4 +215,33 @@ test('a photo follows its note over a link that drops, and a redaction erases it
     .poll(() => copies.filter((file) => existsSync(file)), { timeout: 30_000 })
     .toEqual([]);
   await link.stop();
+});
+
+test('a refused change is exported with its photos, or says which it lacks', async ({
+  server,
+  launchPerson,
+  tempDir,
+}) => {
+  const me = await launchPerson();
+  const photos = [makePhoto(2000), makePhoto(2000)];
+  await me.import(village);
+  await openFirstNote(me);
+  await attachPhoto(me, ...photos);
+  await me.join((await server.addUser('guest', 'viewer')).invite);
+  await me.button('2 refused').click();
+  const change = me.page.getByRole('listitem', { name: /2 photos/ });
+  const file = path.join(tempDir, 'refused.kmz');
+  const exportChange = async () => {
+    await me.desktop.answerSaveDialog(file);
+    await change.getByRole('button', { name: 'Export…' }).click();
+  };
+  await exportChange();
+  await expect(me.status('Messages')).toContainText('Exported 1 note');
+  const found = new PhotoFolder(path.join(tempDir, 'found'));
+  for await (const notes of readNotes(file, { photos: found })) expect(notes).toHaveLength(1);
+  for (const photo of photos) expect(await found.read(hashOf(photo))).toEqual(photo);
+
+  await rm(photoPathOf(me, photos[0]));
+  await exportChange();
+  await expect(change).toContainText('1 photo is not on this computer, and so not in the file.');
 });

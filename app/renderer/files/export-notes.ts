@@ -11,12 +11,6 @@ interface Exported {
   readonly caveat?: string;
 }
 
-/** For text that is being rescued: resolves to the file's name, or null if cancelled. */
-export const exportNotes = async (
-  notes: readonly Note[],
-  format: ExportFormatId,
-): Promise<string | null> => (await saveNotes(notes, format))?.fileName ?? null;
-
 /** Asks where to save, and has main write the notes. Null if cancelled. */
 export async function saveNotes(
   notes: readonly Note[],

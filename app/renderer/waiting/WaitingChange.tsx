@@ -2,9 +2,10 @@ import { ChevronDown, ChevronRight } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Button as AriaButton } from 'react-aria-components';
 import type { ChangeHeader } from '../../shared/changes/header';
+import { PHOTO_FORMAT } from '../../shared/exchange/report';
 import { plural } from '../../shared/notes/text';
 import { explainRefusal } from '../../shared/photos/protocol';
-import { exportNotes } from '../files/export-notes';
+import { saveNotes } from '../files/export-notes';
 import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Fault } from '../ui/Fault';
@@ -20,6 +21,7 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
   const { store, membership, toasts } = useApp();
   const [isOpen, setOpen] = useState(false);
   const [isConfirming, setConfirming] = useState(false);
+  const [shortfall, setShortfall] = useState<string>();
   const { attempt, busy, error } = useAttempt();
   const isHeld = header.state === 'held';
   const label = (PREFIXES[header.kind] ?? '') + header.label;
@@ -29,9 +31,13 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
     const notes = await notesOfChange(store, header, membership.actor.name);
     if (notes.length === 0)
       throw new Error('The notes of this change no longer exist. Open it to copy what you typed.');
-    const fileName = await exportNotes(notes, 'geojson');
-    if (fileName)
-      toasts.show(`Exported ${plural(notes.length, 'note')} with this change to ${fileName}.`);
+    const hasPhotos = notes.some(({ photos }) => photos?.length);
+    const saved = await saveNotes(notes, hasPhotos ? PHOTO_FORMAT : 'geojson');
+    if (!saved) return;
+    const done = `Exported ${plural(notes.length, 'note')} with this change to ${saved.fileName}.`;
+    // It stays in view, since the next step may be to discard the change.
+    setShortfall(saved.caveat && `${done} ${saved.caveat}`);
+    if (!saved.caveat) toasts.show(done);
   };
 
   return (
@@ -82,6 +88,7 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
       {header.reason && (
         <p className="waiting-reason tone-danger user-text">{explainRefusal(header.reason)}</p>
       )}
+      {shortfall && <Notice tone="warning">{shortfall}</Notice>}
       {isOpen && <ChangeDetails header={header} />}
       {isConfirming && (
         <Notice tone="warning">
