@@ -132,6 +132,9 @@ test('the map follows a replay until it is dragged, and keeps tracks whose file 
     await person.page.getByLabel('Address').fill(phone.host);
     await person.page.getByLabel('Port', { exact: true }).fill(String(phone.port));
     await person.page.keyboard.press('Enter');
+    // The phone starts with a fix that it had stored, and only then finds a new one.
+    await expect(person.page.getByLabel('Connection')).toContainText(/Fix .* old/);
+    phone.clients[0].write(nmeaAt(WELL, 1));
     await expect(person.page.getByLabel('Connection')).toContainText('GPS ±2.5 m');
   } finally {
     phone.close();

@@ -9,10 +9,10 @@ import {
   type Source,
 } from '../../shared/gps/bridge';
 import type { Fix, Report } from '../../shared/gps/fix';
-import { elapsedSince, instant, type Instant } from '../../shared/gps/time';
 import { SerialQueue } from '../../shared/serial-queue';
 import { describeFailure } from '../failure';
 import type { SettingsFile } from '../profile/settings-file';
+import { ageOf, FixClock, type Sighting } from './fix-clock';
 import { lineTo } from './lines';
 import { keepListening, type Patience } from './link';
 import { paced } from './replay';
@@ -30,7 +30,8 @@ type State = Pick<GpsStatus, 'source' | 'link' | 'problem' | 'isLost' | 'satelli
 export class Station {
   private settings: Settings;
   private state: State = { source: null, link: 'off', isLost: false };
-  private last: { fix: Fix; moment: number; came: Instant } | undefined;
+  private last: { fix: Fix; sighting: Sighting } | undefined;
+  private clock = new FixClock();
   private run = 0;
   private running = new AbortController();
   /** A port must be closed before it is opened again. */
@@ -51,7 +52,11 @@ export class Station {
     return {
       ...state,
       run,
-      last: last && { fix: last.fix, age: elapsedSince(last.came), receivedAt: last.came.wall },
+      last: last && {
+        fix: last.fix,
+        ...ageOf(last.fix, last.sighting),
+        receivedAt: last.sighting.came.wall,
+      },
       remembered: settings.receiver,
       speed: settings.speed,
     };
@@ -121,6 +126,7 @@ export class Station {
     this.run++;
     // One source's fix must never pass for another's.
     this.last = undefined;
+    this.clock = new FixClock(source?.kind === 'replay');
     this.state = { source, link: source ? 'connecting' : 'off', isLost: false };
     this.onChange();
     void this.runs.run(() => work(signal));
@@ -128,15 +134,11 @@ export class Station {
 
   private hear(reports: readonly Report[]): void {
     let { isLost, satellites } = this.state;
-    for (const { fix, moment, satellites: used } of reports) {
-      [isLost, satellites] = [!fix, used];
-      // A receiver that repeats its last fix, time and all, does not make it any younger.
-      if (fix)
-        this.last = {
-          fix,
-          moment,
-          came: moment === this.last?.moment ? this.last.came : instant(),
-        };
+    for (const report of reports) {
+      const { fix } = report;
+      const sighting = this.clock.sight(report);
+      [isLost, satellites] = [!fix, report.satellites];
+      if (fix) this.last = { fix, sighting };
     }
     this.update({ link: 'connected', problem: undefined, isLost, satellites });
   }

@@ -14,7 +14,7 @@ export function FixFacts({ reading: { status, fix, age } }: { reading: Reading }
       : fix && 'Not reported',
     Quality: fix && QUALITIES[fix.quality].name,
     Satellites: status.satellites?.toString(),
-    Age: fix && formatAge(age),
+    Age: fix && (status.last?.isUnproven ? 'Unknown' : formatAge(age)),
     Time: time && `${time} UTC`,
     Altitude: altitude !== undefined && `${Math.round(altitude)} m`,
     Course:

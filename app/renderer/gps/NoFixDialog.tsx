@@ -12,9 +12,9 @@ import { judge } from './reading';
 export function NoFixDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { gps } = useApp();
   const reading = useValue(gps.reading$);
-  const { fix, age, isFresh } = reading;
-  // One that satellites did not give may be quite new.
-  const isOld = fix && isMeasured(fix.quality);
+  const { status, fix, age, isFresh } = reading;
+  // One that satellites did not give may be quite new, and so may an unproven one.
+  const isOld = fix && isMeasured(fix.quality) && !status.last?.isUnproven;
   const advice = isOld
     ? `The last fix is ${formatAge(age)} old, and you may have moved since. A note placed there records that age.`
     : 'Wait here for a fix, or put the note at the map’s centre and move it later.';

@@ -14,6 +14,7 @@ test.each([
   [{}, 6000, false, 'Fix 6 s old'],
   [{ isLost: true }, 1000, false, 'Fix lost'],
   [{ link: 'retrying' }, 600_000, false, 'Fix 10 min old'],
+  [{ last: { fix, isUnproven: true } }, 0, false, 'Fix may be old'],
   [{ last: undefined }, 0, false, 'No fix yet'],
   [{ last: { fix: { ...fix, quality: 'dead-reckoning' } } }, 0, false, 'Reckoned'],
   [{ source: { kind: 'replay' } }, 0, true, 'Replay ±1.2 m'],

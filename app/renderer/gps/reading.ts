@@ -1,9 +1,6 @@
 import type { GpsStatus } from '../../shared/gps/bridge';
-import { isMeasured, QUALITIES, type Fix } from '../../shared/gps/fix';
+import { isMeasured, MAX_FRESH_AGE, QUALITIES, type Fix } from '../../shared/gps/fix';
 import { formatAccuracy, formatAge } from '../../shared/gps/words';
-
-/** In seconds. */
-const MAX_FRESH_AGE = 5;
 
 /** What is known of the position at one moment. */
 export interface Reading {
@@ -20,7 +17,11 @@ export function readingOf(status: GpsStatus, ageInMs: number): Reading {
   const fix = status.last?.fix;
   const age = Math.floor(ageInMs / 1000);
   const isFresh =
-    !!fix && isMeasured(fix.quality) && !status.isLost && ageInMs <= MAX_FRESH_AGE * 1000;
+    !!fix &&
+    isMeasured(fix.quality) &&
+    !status.isLost &&
+    !status.last.isUnproven &&
+    ageInMs <= MAX_FRESH_AGE * 1000;
   return { status, fix, age, isFresh };
 }
 
@@ -62,6 +63,11 @@ function whyNotFresh({ status, fix, age }: Reading): Omit<Verdict, 'tone'> {
     return {
       summary: summary ?? 'Fix lost',
       detail: 'The receiver has lost its fix. It needs a clear view of the sky.',
+    };
+  if (status.last?.isUnproven)
+    return {
+      summary: 'Fix may be old',
+      detail: 'The receiver has sent only this one position, and may have stored it long ago.',
     };
   return summary
     ? { summary, detail: 'The receiver has sent no new position.' }

@@ -38,7 +38,13 @@ export interface GpsStatus {
   /** Why it is retrying, or why a replay ended badly. */
   readonly problem?: string;
   /** This source's latest, however old: its age in milliseconds, and when it came by the wall clock. */
-  readonly last?: { readonly fix: Fix; readonly age: number; readonly receivedAt: number };
+  readonly last?: {
+    readonly fix: Fix;
+    readonly age: number;
+    readonly receivedAt: number;
+    /** Nothing shows that it is new, so its age may be any higher. */
+    readonly isUnproven: boolean;
+  };
   /** The receiver has said since then that it has no fix. */
   readonly isLost: boolean;
   readonly satellites?: number;

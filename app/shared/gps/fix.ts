@@ -16,6 +16,9 @@ export type Quality = keyof typeof QUALITIES;
 
 export const isMeasured = (quality: Quality): boolean => QUALITIES[quality].error !== null;
 
+/** In seconds. */
+export const MAX_FRESH_AGE = 5;
+
 export interface Accuracy {
   readonly metres: number;
   /** Worked out from HDOP, because the receiver gave no error of its own. */
