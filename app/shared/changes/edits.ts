@@ -1,3 +1,4 @@
+import { droppingFix } from '../gps/moves';
 import { diffStates, readField, type Field, type FieldEdit, type Value } from '../notes/fields';
 import {
   confirmedVersion,
@@ -34,10 +35,11 @@ export function createNote(
   };
 }
 
-function differences(note: Note, assignments: readonly Assignment[]): FieldEdit[] {
-  return assignments
+function differences(note: Note, assignments: readonly Assignment[]): readonly FieldEdit[] {
+  const set = assignments
     .map(([field, value]): FieldEdit => [field, readField(note, field), value])
     .filter(([, before, after]) => before !== after);
+  return droppingFix(note, set);
 }
 
 /** Null when the note has these values already: what is not changed gets no version. */

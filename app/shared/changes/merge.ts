@@ -1,3 +1,4 @@
+import { withoutOvertakenFix } from '../gps/moves';
 import {
   keyedFields,
   photoHashOf,
@@ -209,7 +210,8 @@ function mergeFields(
     const dispute = disputeOverKeeping(note, conflict, base, actor.name);
     if (dispute) merged.disputes.push(dispute);
   }
-  for (const fieldEdit of step.set ?? NONE) {
+  const { set = NONE } = step;
+  for (const fieldEdit of step.yields ? withoutOvertakenFix(note, set) : set) {
     const [field, before, after] = fieldEdit;
     // A release without photos replays an addition as this. As a version it would bar the real one.
     if (before === null && after === null && photoHashOf(field) !== null) continue;

@@ -1,6 +1,7 @@
 import type { Edit, Step, Toggle } from '../changes/change';
 import { hasStep, newValues } from '../changes/merge';
 import { mayWithdraw, statusDenial, type Actor } from '../changes/permissions';
+import { droppingFix } from '../gps/moves';
 import type { FieldEdit } from '../notes/fields';
 import { lastSetBy, lastVisibleStatus } from '../notes/history';
 import { keyOf, type Note, type Status } from '../notes/note';
@@ -70,7 +71,9 @@ function narrowRow({ steps }: Edit, row: ExportedRow, note: Note): Edit | null {
   const edit = editFromRow(note, { ...created, status }, row);
   if (edit !== 'unknown') return edit;
   const set = newValues(note, created).filter(([field]) => row.fields.includes(field));
-  return set.length > 0 ? { note: note.id, base: 0, steps: [{ set }] } : null;
+  return set.length > 0
+    ? { note: note.id, base: 0, steps: [{ set: droppingFix(note, set) }] }
+    : null;
 }
 
 /**
@@ -98,7 +101,7 @@ export function narrowImport(edit: Edit, note: Note, actor: Actor, live?: Live):
   const steps = isPublic
     ? stepsFromSite(note, events, { status, asOf: live?.asOf })
     : events.filter((step) => !step.origin || !hasStep(note, step.origin.key));
-  if (set.length + withdraw.length > 0) steps.unshift({ set, withdraw });
+  if (set.length + withdraw.length > 0) steps.unshift({ set: droppingFix(note, set), withdraw });
   return steps.length > 0 ? { note: note.id, base: 0, steps } : null;
 }
 

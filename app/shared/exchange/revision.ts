@@ -1,4 +1,5 @@
 import type { Edit } from '../changes/change';
+import { droppingFix } from '../gps/moves';
 import { diffStates, readField, tagKeyOf, writeField } from '../notes/fields';
 import { fullHistory } from '../notes/history';
 import { confirmedVersion, type Note, type NoteState, type Trace } from '../notes/note';
@@ -101,6 +102,10 @@ export function editFromRow(
     return readField(note, field) !== after && !wasTaken && !wasDisputed;
   });
   return set.length > 0
-    ? { note: note.id, base: Math.min(base, confirmedVersion(note)), steps: [{ set }] }
+    ? {
+        note: note.id,
+        base: Math.min(base, confirmedVersion(note)),
+        steps: [{ set: droppingFix(note, set) }],
+      }
     : null;
 }

@@ -155,6 +155,14 @@ test('an update makes a version, which the thread shows no new action for', asyn
   expect(textsOf(history, 'text')).toEqual(['Bench gone', 'Bench moved']);
 });
 
+test('a move drops the tags of a GPS fix, unless the tags are stated', async () => {
+  const { create, note } = await serveTeam();
+  const tags = { amenity: 'bench', 'gps:accuracy': '2.5' };
+  await create({ tags });
+  expect((await note('PUT notes/1', { version: 1, lat: 47, tags })).tags).toEqual(tags);
+  expect((await note('PUT notes/1', { version: 2, lat: 48 })).tags).toEqual({ amenity: 'bench' });
+});
+
 test('of updates based on one version, one wins and the others get 409', async () => {
   const { call, create, rows } = await serveTeam();
   await create();

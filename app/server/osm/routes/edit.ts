@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Step } from '../../../shared/changes/change';
+import { droppingFix } from '../../../shared/gps/moves';
 import { diffStates } from '../../../shared/notes/fields';
 import type { Status } from '../../../shared/notes/note';
 import { fromDegrees, toScaled } from '../../../shared/notes/position';
@@ -63,13 +64,15 @@ function planUpdate(
       409,
       `Version mismatch: Provided ${update.version}, server had: ${note.version} of Note ${note.number}`,
     );
-  const set = diffStates(note, {
+  const asked = diffStates(note, {
     status: note.status,
     description: update.text ?? note.description,
     lat: update.lat === undefined ? note.lat : toScaled(update.lat),
     lon: update.lon === undefined ? note.lon : toScaled(update.lon),
     tags: update.tags ?? note.tags,
   });
+  // A client that states the whole set of tags gets just those.
+  const set = update.tags ? asked : droppingFix(note, asked);
   const comment = toComment({ text: update.comment });
   if (set.length === 0 && comment && repeatsComment(note, comment.text, NO_TAGS, attempt))
     return null;
