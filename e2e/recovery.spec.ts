@@ -4,6 +4,7 @@ import path from 'node:path';
 import { QUIET_TIME } from '../app/renderer/recovery/schedule';
 import { spawnDesktop } from '../build/runtime/launch';
 import { expect, fixture, test } from './support/fixtures';
+import { addTemplate } from './support/templates';
 
 const VILLAGE = { files: [fixture('village.osn')] };
 const COUNT = '3 notes · 2 comments';
@@ -46,7 +47,7 @@ async function harmDatabase({ page }, collection, info?: string) {
   await page.reload({ waitUntil: 'commit' });
 }
 
-test('IndexedDB deleted, then overwritten: unsent edits return and the server refills the rest', async ({
+test('IndexedDB deleted, then overwritten: unsent edits and pulled notes return', async ({
   server,
   launchPerson,
 }) => {
@@ -216,6 +217,7 @@ test('back up, change and restore, here and on a fresh profile', async ({
   await expect(page.getByRole('dialog')).toContainText('This backup is incomplete');
   await restoreFile(person, file);
   await expect(page.getByRole('row', { name: 'Unsent changes 2 1' })).toBeVisible();
+  await page.getByLabel('Keep my unsent changes').uncheck();
   await person.button('Restore').click();
   await expect(banner(person)).toContainText('Restored the backup');
   await expectOnBench(person, 'seats', '3');
@@ -249,4 +251,56 @@ test('back up, change and restore, here and on a fresh profile', async ({
   await fresh.rows.click();
   await fresh.desktop.clickMenu('undo');
   await expect(fresh.tag('seats')).toBeHidden();
+});
+
+test('a restore keeps later unsent work and sends it, and leaves out what was discarded', async ({
+  server,
+  launchPerson,
+  tempDir,
+}) => {
+  const person = await launchPerson({ ...VILLAGE, invite: (await server.addUser('a')).invite });
+  const { desktop, page } = person;
+  const file = path.join(tempDir, 'field.cairnbackup');
+  await person.acceptImport();
+  await person.upToDate();
+  await server.stop();
+  await tagBench(person, 'mistake', 'yes');
+  await person.setTag('seats', '3');
+  await desktop.answerSaveDialog(file);
+  await desktop.clickMenu('backups');
+  await person.button('Back up to a file…').click();
+  await expect(person.status('Messages')).toContainText('Backed up');
+
+  await desktop.clickMenu('waiting');
+  const mistake = page.getByRole('dialog').getByRole('listitem').filter({ hasText: 'mistake' });
+  await mistake.getByRole('button', { name: 'Discard' }).click();
+  await person.button('Discard for good').click();
+  await expect(mistake).toBeHidden();
+  await page.keyboard.press('Escape');
+  await person.setTag('colour', 'green');
+  await person.panel.getByLabel('New comment').fill('Half a thought');
+  await addTemplate(person, { name: 'Oak', tags: 'natural=tree', fields: [] });
+  await person.saved();
+  await desktop.kill();
+  await desktop.launch();
+
+  await expect(person.search).toBeVisible();
+  await desktop.clickMenu('backups');
+  await desktop.answerOpenDialog(file);
+  await person.button('Restore from a file…').click();
+  await person.button('Restore').click();
+  await expect(banner(person)).toContainText('Restored the backup');
+  await expect(person.status('Sync status')).toHaveText('Offline · 2 waiting');
+  await expectOnBench(person, 'colour', 'green');
+  await expect(person.panel.getByLabel('New comment')).toHaveValue('Half a thought');
+  expect(readdirSync(inProfile(person, 'pulled'))).toHaveLength(1);
+
+  await server.start();
+  await person.upToDate();
+  const other = await launchPerson({ invite: (await server.addUser('b')).invite });
+  await expectOnBench(other, 'colour', 'green');
+  await expect(other.tag('seats')).toHaveValue('3');
+  await expect(other.tag('mistake')).toBeHidden();
+  await person.desktop.clickMenu('templates');
+  await expect(person.button('Edit Oak')).toBeVisible();
 });

@@ -49,6 +49,7 @@ export function startEditor(
   let listening = false;
   let teamAtStart: Team | null = null;
   let workspace = profile.workspace.read() ?? null;
+  let workspaceOnDisk = workspace;
 
   const emit = <Name extends keyof BridgeEvents>(
     name: Name,
@@ -76,8 +77,10 @@ export function startEditor(
     }
     unaskedLink = undefined;
   };
-  const saveWorkspace = (json: string): Promise<void> =>
-    profile.workspace.write((workspace = json));
+  const saveWorkspace = async (json: string): Promise<void> => {
+    await profile.workspace.write((workspace = json));
+    workspaceOnDisk = json;
+  };
   const menu = new ApplicationMenu((id) => {
     if (emit('command', id)) return;
     if (id === 'saveDiagnostics') admin.saveDiagnosticsAlone();
@@ -140,6 +143,7 @@ export function startEditor(
         platform: process.platform,
         team: teamAtStart,
         workspace,
+        isWorkspaceOnDisk: workspace === workspaceOnDisk,
         ...admin.forPage(),
       };
     },

@@ -9,6 +9,7 @@ import { describeFailure } from './failure';
 import { startLog } from './logs/start-log';
 import { trustSystemCertificates } from './network/certificates';
 import { parseArguments } from './profile/arguments';
+import { checkWritable } from './profile/disk-trouble';
 import { checkProfile, openProfile } from './profile/profile';
 import { lockDown } from './window/lockdown';
 import { tuneChromium } from './window/tuning';
@@ -38,6 +39,7 @@ async function launch(): Promise<void> {
   const folder = profile ?? join(app.getPath('appData'), 'Cairn');
   checkProfile(folder);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
+  checkWritable(folder);
   keepDataIn(folder);
   if (!app.requestSingleInstanceLock({ files, ...(link && { link }) })) {
     app.exit(0);

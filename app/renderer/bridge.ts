@@ -6,6 +6,7 @@ import type {
   RequestResult,
 } from '../shared/desktop/bridge';
 import { PARTS_AT_ONCE, type Journal } from './store/journal';
+import type { PageCopy } from './store/pulled-pages';
 import type { Transport } from './sync/server-client';
 
 declare global {
@@ -53,7 +54,14 @@ export const mainJournal: Journal = {
     return ask('journal.append', { header, parts: parts.slice(index) });
   },
   remove: (ids) => ask('journal.remove', { ids }),
+  noteDiscarded: (ids) => ask('discards.add', { ids }),
 };
+
+export const mainPageCopy = (store: string): PageCopy => ({
+  list: () => ask('pages.list', { store }),
+  read: (id) => ask('pages.read', { store, id }),
+  write: (entries) => ask('pages.write', { store, entries }),
+});
 
 let requests = 0;
 

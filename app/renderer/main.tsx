@@ -5,6 +5,7 @@ import './ui/controls.css';
 import { createRoot } from 'react-dom/client';
 import { messageOf } from '../shared/notes/text';
 import { logError, logPageErrors } from './admin/page-log';
+import { reloadOnceDiskIsMended } from './recovery/open-store';
 import { Crashed } from './shell/Crashed';
 import { Shell } from './shell/Shell';
 import { Starting, StartFailed } from './shell/Starting';
@@ -31,5 +32,6 @@ startApp().then(
   (error: unknown) => {
     logError(error);
     root.render(<StartFailed reason={messageOf(error)} />);
+    void reloadOnceDiskIsMended();
   },
 );

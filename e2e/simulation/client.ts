@@ -5,7 +5,7 @@ import type { Edit } from '../../app/shared/changes/change';
 import type { Actor } from '../../app/shared/changes/permissions';
 import { messageOf } from '../../app/shared/notes/text';
 import type { Clock } from './clock';
-import { Disk, journalOn, storageOn, type Access } from './disk';
+import { Disk, journalOn, pageCopyOn, storageOn, type Access } from './disk';
 import type { Ledger } from './ledger';
 import { Link } from './link';
 import type { Random } from './random';
@@ -55,10 +55,11 @@ export class Client {
     return this.life.app;
   }
 
-  restart(losesDatabase = false): void {
+  restart(loses: { database?: boolean; copy?: boolean } = {}): void {
     void this.kill();
     this.ledger.count('kill');
-    if (losesDatabase) {
+    if (loses.copy) this.disk.pages.clear();
+    if (loses.database) {
       this.disk.collections.clear();
       for (const change of this.ledger.changes.values())
         if (change.author === this.actor.name && change.committed) change.forgotten = true;
@@ -97,6 +98,7 @@ export class Client {
       name: `${this.actor.name}-${this.random.hex(4)}`,
       storage: storageOn(disk, access),
       journal: this.recorded(journalOn(disk, access)),
+      copy: pageCopyOn(disk, access),
       actor: this.actor,
       client: 'Simulation',
       now: () => EPOCH + Math.floor(this.clock.now) + this.clockError,

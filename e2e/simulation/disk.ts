@@ -2,6 +2,7 @@ import type { RxDocumentData, RxStorageInstanceCreationParams } from 'rxdb/plugi
 import { getRxStorageMemory } from 'rxdb/plugins/storage-memory';
 import type { AnyStorage } from '../../app/renderer/store/database';
 import type { Journal } from '../../app/renderer/store/journal';
+import type { PageCopy } from '../../app/renderer/store/pulled-pages';
 import type { ChangeHeader } from '../../app/shared/changes/header';
 
 type Documents = Map<string, RxDocumentData<unknown>>;
@@ -10,12 +11,14 @@ type Documents = Map<string, RxDocumentData<unknown>>;
 export class Disk {
   collections = new Map<string, Documents>();
   journal = new Map<string, readonly [ChangeHeader, string[]]>();
+  pages = new Map<string, string>();
 
   copy(): Disk {
     const copy = new Disk();
     for (const [name, documents] of this.collections)
       copy.collections.set(name, new Map(documents));
     copy.journal = new Map(this.journal);
+    copy.pages = new Map(this.pages);
     return copy;
   }
 }
@@ -39,6 +42,20 @@ export function journalOn(disk: Disk, access: Access): Journal {
     remove: (ids) =>
       access('write', () => {
         for (const id of ids) disk.journal.delete(id);
+      }),
+    noteDiscarded: () => Promise.resolve(),
+  };
+}
+
+export function pageCopyOn(disk: Disk, access: Access): PageCopy {
+  return {
+    list: () => access('read', () => [...disk.pages.keys()]),
+    read: (id) => access('read', () => disk.pages.get(id) ?? null),
+    write: (entries) =>
+      access('write', () => {
+        for (const [id, json] of entries)
+          if (json === null) disk.pages.delete(id);
+          else disk.pages.set(id, json);
       }),
   };
 }

@@ -66,11 +66,11 @@ async function check(world: World, seed: number): Promise<string> {
   ledger.count('conflict', notes.flatMap((note) => note.conflicts).length);
   ledger.count('refusal', [...ledger.changes.values()].filter(({ refused }) => refused).length);
 
-  // One client shows that its disk alone opens and gives the same pulled state.
+  // One client shows that either place on its disk alone gives the same pulled state.
   const witness = nth(clients, seed);
   if (witness) {
     witness.link.online = false;
-    witness.restart();
+    witness.restart({ database: seed % 3 === 1, copy: seed % 3 === 2 });
     await world.clock.runUntil(() => witness.app !== undefined, 1000);
     if (!witness.app) ledger.fail('the store opens', `${witness.actor.name} did not start.`);
     else if (witness.app.store.outbox.waiting.length === 0)

@@ -104,7 +104,8 @@ export class World {
       });
     else if (kind === 'kill' && choice % 4 === 0) client.restart();
     else if (kind === 'kill') client.fuse = target % 24;
-    else if (kind === 'lose database') client.restart(true);
+    else if (kind === 'lose database')
+      client.restart({ database: choice % 3 !== 0, copy: choice % 3 !== 1 });
     else if (kind === 'fail writes')
       client.failingWrites = Array.from({ length: 1 + (choice % 8) }, (_, bit) =>
         Boolean((target >> bit) & 1),

@@ -11,6 +11,7 @@ import { isRoot } from '../../build/runtime/system';
 import { ensureBuilt } from './built';
 import { watchForFaults } from './faults';
 import { clickMenuItem, stubDialog, type StubbedDialog } from './native';
+import type { SmallDisk } from './small-disk';
 
 export interface LaunchOptions {
   /** Named on the command line, to be imported. */
@@ -24,6 +25,8 @@ export interface LaunchOptions {
   readonly colorScheme?: 'light' | 'dark';
   /** Whether WebGL is on. Unlike the other options, it carries over to later launches. */
   readonly map?: boolean;
+  /** Holds the profile, for all launches. */
+  readonly disk?: SmallDisk;
   /** Another app folder or main script to run, such as a benchmark's baseline. */
   readonly appPath?: string;
 }
@@ -45,9 +48,12 @@ export class Desktop {
   private child: ChildProcess | undefined;
   private current: { app: ElectronApplication; page: Page } | undefined;
 
-  /** `folder` must exist. The profile is made inside it. */
-  constructor(folder: string) {
-    this.profile = path.join(folder, 'profile');
+  /** `folder` must exist. The profile is made inside it, or on `disk`. */
+  constructor(
+    folder: string,
+    private readonly disk?: SmallDisk,
+  ) {
+    this.profile = path.join(disk?.folder ?? folder, 'profile');
     this.mainFaultsFile = path.join(folder, 'faults');
   }
 
@@ -161,7 +167,8 @@ export class Desktop {
     ];
     try {
       const app = await _electron.launch({
-        executablePath: executable,
+        executablePath:
+          this.disk?.wrap(executable, path.dirname(this.mainFaultsFile)) ?? executable,
         args: ['-r', MAIN_HOOK, appPath, ...flags, '--profile', this.profile, ...files],
         env,
         chromiumSandbox: !isRoot(),

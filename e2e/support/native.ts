@@ -22,7 +22,9 @@ export async function stubDialog(
   answer: object | string,
 ): Promise<StubbedDialog> {
   const calls = await app.evaluateHandle(
-    ({ dialog }, { method, answer }) => {
+    async ({ dialog }, { method, answer }) => {
+      // The inspector may interrupt main's own code, and V8 can then collect the reply unsent.
+      await new Promise(setImmediate);
       const seen: DialogOptions[] = [];
       const methods = dialog as unknown as Record<DialogMethod, unknown>;
       const original = methods[method];
@@ -52,7 +54,8 @@ export async function stubDialog(
 /** Waits for the item to be enabled, since the renderer updates the menu asynchronously. */
 export async function clickMenuItem(app: ElectronApplication, id: string): Promise<void> {
   const click = (): Promise<string> =>
-    app.evaluate(({ BrowserWindow, Menu }, id) => {
+    app.evaluate(async ({ BrowserWindow, Menu }, id) => {
+      await new Promise(setImmediate);
       const item = Menu.getApplicationMenu()?.getMenuItemById(id);
       if (!item?.enabled) return item ? 'disabled' : 'missing';
       const window = BrowserWindow.getAllWindows()[0];

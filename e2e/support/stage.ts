@@ -30,7 +30,7 @@ export class Stage {
   }
 
   async launchDesktop(options?: LaunchOptions): Promise<Desktop> {
-    const desktop = new Desktop(this.folder('desktop'));
+    const desktop = new Desktop(this.folder('desktop'), options?.disk);
     this.desktops.push(desktop);
     await desktop.launch(options);
     return desktop;

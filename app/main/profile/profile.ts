@@ -14,8 +14,11 @@ import { placementSchema, type Placement } from '../window/placement';
 import { asidePath } from './aside';
 import { readIfPresent, SettingsFile, versionedSchema } from './settings-file';
 
-/** 2 added photos, which an older Cairn would drop from unsent changes that it undoes or backs up. */
-const PROFILE_FORMAT = 2;
+/**
+ * An older Cairn would harm what these added. 2: photos, which it drops from unsent changes.
+ * 3: the team that a change belongs to, and the copy of the pulled notes, which it lets go stale.
+ */
+const PROFILE_FORMAT = 3;
 const markerOf = (folder: string): string => join(folder, 'profile.json');
 
 export interface Profile {

@@ -1,9 +1,13 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { z } from 'zod';
 import type { RECOVERY_REQUESTS } from '../../shared/desktop/recovery-bridge';
 import { Backups } from '../backups/backups';
 import type { Feature, Host } from '../feature';
 import { chooseBackupToRestore, chooseBackupToWrite } from '../files/dialogs';
+import { findDiskTrouble } from '../profile/disk-trouble';
+import { Discards } from './discards';
+import { PageFolders } from './page-folder';
 import { StoreKeeper } from './store-keeper';
 
 /** A store that hangs on opening may hang on erasing too. */
@@ -15,10 +19,13 @@ export function startRecovery(
 ): Feature<typeof RECOVERY_REQUESTS> {
   const { store, storeFolder, journal, shelf } = profile;
   const backups = new Backups(shelf, profile.photos);
+  const pages = new PageFolders(join(profile.folder, 'pulled'));
+  const discards = new Discards(profile.settings('discarded', z.array(z.string())));
   const keeper = new StoreKeeper({
     file: store,
     folder: storeFolder,
     journal,
+    pages,
     saveWorkspace,
     eraseStore: () =>
       Promise.race([
@@ -32,6 +39,14 @@ export function startRecovery(
     'store.setAside': () => keeper.setAside(),
     'store.opened': (opened) => keeper.opened(opened),
     'store.dismiss': (kind) => keeper.dismiss(kind),
+    'store.diskTrouble': () => findDiskTrouble(profile.folder),
+
+    'pages.list': ({ store }) => pages.of(store).list(),
+    'pages.read': ({ store, id }) => pages.of(store).read(id),
+    'pages.write': ({ store, entries }) => pages.of(store).write(entries),
+
+    'discards.list': () => discards.list(),
+    'discards.add': ({ ids }) => discards.add(ids),
 
     'backup.list': () => shelf.list(),
     'backup.begin': async ({ reason, manifest, omit }) => {
@@ -49,6 +64,7 @@ export function startRecovery(
     },
     'restore.begin': () => backups.rewind().then(() => keeper.stage()),
     'restore.read': () => backups.read(),
+    'restore.abandon': ({ name }) => pages.remove([name]),
     'restore.commit': (restored) => keeper.adopt(restored),
   };
   return { handlers, forgetPage: () => backups.abandon() };

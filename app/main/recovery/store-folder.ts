@@ -4,9 +4,7 @@ import { join } from 'node:path';
 import { renamePatiently } from '../../formats/files/rename';
 import { logFailure } from '../failure';
 import { asidePath } from '../profile/aside';
-import { freeDiskBytes } from '../profile/free-disk';
-
-const NEARLY_FULL_BYTES = 32 * 1024 * 1024;
+import { isNearlyFull } from '../profile/disk-trouble';
 
 /** Returns how many files there were. */
 async function linkTree(from: string, to: string): Promise<number> {
@@ -67,7 +65,7 @@ export class StoreFolder {
     if (existsSync(this.live)) await renamePatiently(this.live, asidePath(this.live));
   }
 
-  async isDiskFull(): Promise<boolean> {
-    return (await freeDiskBytes(this.profile)) < NEARLY_FULL_BYTES;
+  isDiskFull(): Promise<boolean> {
+    return isNearlyFull(this.profile);
   }
 }

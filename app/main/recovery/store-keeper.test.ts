@@ -5,6 +5,7 @@ import { expect, test, vi } from 'vitest';
 import { Journal } from '../journal/journal';
 import { SettingsFile } from '../profile/settings-file';
 import { scratchFolder } from '../testing/folder';
+import { PageFolders } from './page-folder';
 import { StoreFolder } from './store-folder';
 import { StoreKeeper, storeStateSchema } from './store-keeper';
 
@@ -27,6 +28,7 @@ function launch(profile) {
     file: new SettingsFile(join(profile, 'store.json'), storeStateSchema),
     folder: new StoreFolder(profile),
     journal: new Journal(join(profile, 'changes.journal')),
+    pages: new PageFolders(join(profile, 'pulled')),
     saveWorkspace: vi.fn(async () => undefined),
     eraseStore: vi.fn(async () => undefined),
   };

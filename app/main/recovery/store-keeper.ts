@@ -12,6 +12,7 @@ import {
 import { logFailure, PlainError } from '../failure';
 import type { Journal } from '../journal/journal';
 import type { SettingsFile } from '../profile/settings-file';
+import type { PageFolders } from './page-folder';
 import type { StoreFolder } from './store-folder';
 
 export const storeStateSchema = z.object({
@@ -21,7 +22,10 @@ export const storeStateSchema = z.object({
   /** A rebuild that has begun, and has not yet ended in an open store. */
   rebuilding: z.object({ trouble: troubleSchema, setAside: z.boolean() }).nullable().default(null),
   /** A restore that is decided, and has yet to replace the journal and the workspace. */
-  restoring: z.object({ workspace: z.string() }).nullable().default(null),
+  restoring: z
+    .object({ workspace: z.string(), keepsUnsent: z.boolean().default(false) })
+    .nullable()
+    .default(null),
   notices: z.array(noticeSchema).default([]),
 });
 export type StoreState = z.infer<typeof storeStateSchema>;
@@ -30,6 +34,7 @@ interface Surroundings {
   readonly file: SettingsFile<StoreState>;
   readonly folder: StoreFolder;
   readonly journal: Journal;
+  readonly pages: PageFolders;
   readonly saveWorkspace: (json: string) => Promise<void>;
   /** Has Chromium close and erase IndexedDB. */
   readonly eraseStore: () => Promise<void>;
@@ -55,7 +60,7 @@ export class StoreKeeper {
     // A journal that cannot be read stops the start here, where it is not blamed on the store.
     const journaled = await journal.list();
     if (this.state.restoring) {
-      await journal.remove(journaled.map(({ id }) => id));
+      if (!this.state.restoring.keepsUnsent) await journal.remove(journaled.map(({ id }) => id));
       await saveWorkspace(this.state.restoring.workspace);
       await this.save({ restoring: null });
     }
@@ -84,13 +89,15 @@ export class StoreKeeper {
   }
 
   async opened(store: RequestArguments<'store.opened'>): Promise<RecoveryNotice[]> {
-    const { name, databases, obsolete, recovered } = store;
+    const { name, databases, obsolete, recovered, wasRefilled } = store;
     const { rebuilding } = this.state;
     const fresh: RecoveryNotice[] = [];
-    if (rebuilding) fresh.push({ kind: 'rebuilt', ...rebuilding, recovered });
+    if (rebuilding) fresh.push({ kind: 'rebuilt', ...rebuilding, recovered, wasRefilled });
     if (this.around.journal.takeDamageReport()) fresh.push({ kind: 'journal' });
     const older = this.state.notices.filter((old) => !fresh.some(({ kind }) => kind === old.kind));
     const notices = [...older, ...fresh];
+    const replaced = this.state.obsolete.filter((other) => other !== name);
+    await this.around.pages.remove(replaced).catch(logFailure);
     await this.remember({ name, databases, obsolete, notices, rebuilding: null });
     await this.around.folder.release().catch(logFailure);
     return notices;
@@ -108,12 +115,13 @@ export class StoreKeeper {
   }
 
   /** The one write that decides a restore. */
-  adopt({ name, databases, workspace, madeAt }: RequestArguments<'restore.commit'>): Promise<void> {
+  adopt(restored: RequestArguments<'restore.commit'>): Promise<void> {
+    const { name, databases, workspace, madeAt, keepsUnsent } = restored;
     const obsolete = [...this.state.obsolete, this.state.name].filter(
       (other): other is string => other !== null && other !== name,
     );
     const notices: RecoveryNotice[] = [{ kind: 'restored', madeAt }];
-    return this.save({ name, databases, obsolete, notices, restoring: { workspace } });
+    return this.save({ name, databases, obsolete, notices, restoring: { workspace, keepsUnsent } });
   }
 
   private async save(patch: Partial<StoreState>): Promise<void> {

@@ -59,10 +59,10 @@ export function SortSelect(): ReactNode {
 }
 
 export function ResultFooter(): ReactNode {
-  const { results, store } = useApp();
+  const { results, saving } = useApp();
   const { slots, comments } = useValue(results.result$);
   const isSearching = useValue(results.isSearching$);
-  const saveState = useValue(store.outbox.saveState$).kind;
+  const saveState = useValue(saving.state$).kind;
   return (
     <>
       <ListCredit />
@@ -72,7 +72,8 @@ export function ResultFooter(): ReactNode {
             ? 'Searching…'
             : `${plural(slots.length, 'note')} · ${plural(comments, 'comment')}`}
         </span>
-        <span role="status" aria-label="Save state" data-state={saveState}>
+        {/* It changes at every key. A failure is announced by its banner. */}
+        <span role="status" aria-live="off" aria-label="Save state" data-state={saveState}>
           {SAVE_WORDS[saveState]}
         </span>
       </footer>

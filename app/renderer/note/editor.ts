@@ -22,7 +22,7 @@ import type { App } from '../shell/app';
 import type { FocusTarget } from '../shell/focus';
 import type { Forecasts } from '../store/forecasts';
 import { undoStackOf } from '../store/undo-stack';
-import type { Draft } from '../workspace/workspace';
+import type { Draft } from '../workspace/state';
 
 interface CommitOptions {
   readonly parts?: string[];

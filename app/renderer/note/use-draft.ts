@@ -2,7 +2,7 @@ import { useState, type ChangeEvent, type FocusEvent, type KeyboardEvent } from 
 import type { Note } from '../../shared/notes/note';
 import { useApp, useWorkspace } from '../shell/context';
 import { draftIn } from '../workspace/drafts';
-import type { Draft } from '../workspace/workspace';
+import type { Draft } from '../workspace/state';
 
 type TextElement = HTMLInputElement | HTMLTextAreaElement;
 

@@ -3,6 +3,7 @@ import type { CheckedBackup, Manifest } from '../../shared/desktop/recovery';
 import { formatCount, plural } from '../../shared/notes/text';
 import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
+import { Checkbox } from '../ui/Checkbox';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { Progress } from '../ui/Progress';
@@ -31,6 +32,7 @@ interface RestoreDialogProps {
 export function RestoreDialog({ backup, onBack }: RestoreDialogProps): ReactNode {
   const { backups } = useApp();
   const [present] = useState(() => backups.present);
+  const [keepsUnsent, setKeepsUnsent] = useState(true);
   const [fraction, setFraction] = useState(0);
   const [cancellation] = useState(() => new AbortController());
   const { attempt, busy, error } = useAttempt();
@@ -42,7 +44,10 @@ export function RestoreDialog({ backup, onBack }: RestoreDialogProps): ReactNode
   };
   const restore = (): void => {
     attempt(() =>
-      backups.restore(backup, { signal: cancellation.signal, onProgress: setFraction }),
+      backups.restore(backup, keepsUnsent, {
+        signal: cancellation.signal,
+        onProgress: setFraction,
+      }),
     );
   };
   return (
@@ -83,11 +88,18 @@ export function RestoreDialog({ backup, onBack }: RestoreDialogProps): ReactNode
           ))}
         </tbody>
       </table>
+      {present.unsent + present.drafts > 0 && (
+        <Checkbox isSelected={keepsUnsent} isDisabled={busy} onChange={setKeepsUnsent}>
+          Keep my unsent changes and half-typed texts, on top of the backup
+        </Checkbox>
+      )}
+      {!keepsUnsent && (
+        <Notice tone="warning">
+          What you have done since the backup and not synced is taken out, and will not be sent.
+        </Notice>
+      )}
       {present.notes + present.unsent > 0 && (
-        <p>
-          It replaces all that is here now. Cairn backs that up first, unsent changes included, so
-          you can go back to it.
-        </p>
+        <p>Cairn first backs up all that is here now, so you can go back to it.</p>
       )}
       {advice && <Notice tone="neutral">{advice}</Notice>}
       {busy && <Progress label="Restoring" fraction={fraction} />}

@@ -6,14 +6,19 @@ import type {
   PhotoPacking,
 } from '../../shared/desktop/recovery';
 import { SerialQueue } from '../../shared/serial-queue';
-import { ask } from '../bridge';
+import { ask, mainPageCopy } from '../bridge';
 import { openDatabase } from '../store/database';
-import { describeStorageError } from '../store/outbox';
+import { PulledPages } from '../store/pulled-pages';
+import { describeStorageError } from '../store/save-state';
 import type { Store } from '../store/store';
 import { STORE_FORMAT } from '../store/store-info';
 import type { Membership } from '../team/membership';
+import { parseWorkspace } from '../workspace/state';
+import { withWorkOf } from '../workspace/work';
 import type { Workspace } from '../workspace/workspace';
-import { deleteStore, durableStorage, listDatabases } from './databases';
+import { storeChanges } from './carry-over';
+import { deleteStore, listDatabases } from './databases';
+import { durableStorage } from './durable-storage';
 import { fillStore } from './fill-store';
 import { describeProfile, takeSnapshot } from './snapshot';
 
@@ -65,25 +70,55 @@ export class Backups {
     return backup;
   }
 
-  /** Fills a second store beside the one in use, so that nothing is replaced until all is there. */
-  restore(backup: CheckedBackup, { signal, onProgress }: Watcher): Promise<void> {
+  /**
+   * Fills a second store beside the one in use, so that nothing is replaced until all is there.
+   * With `keepsUnsent`, the work that exists only on this computer is carried over.
+   */
+  restore(
+    backup: CheckedBackup,
+    keepsUnsent: boolean,
+    { signal, onProgress }: Watcher,
+  ): Promise<void> {
     return this.jobs.run(async () => {
       const name = await ask('restore.begin');
       let workspace: string;
       try {
-        const database = await openDatabase(name, durableStorage());
         const entries = readEntries(backup, { signal, onProgress: (f) => onProgress?.(f * 0.7) });
-        workspace = await fillStore(database, entries).finally(() => database.rx.close());
+        workspace = await this.fill(name, entries, keepsUnsent);
         await this.savePresent({ signal, onProgress: (f) => onProgress?.(0.7 + f * 0.3) });
         signal?.throwIfAborted();
       } catch (cause) {
         await deleteStore(name);
+        await ask('restore.abandon', { name });
         throw new Error(`${describeStorageError(cause)} Nothing was replaced.`, { cause });
       }
+      if (keepsUnsent)
+        workspace = JSON.stringify(
+          withWorkOf(parseWorkspace(workspace).state, this.workspace.state),
+        );
       const databases = await listDatabases(name);
-      await ask('restore.commit', { name, databases, workspace, madeAt: backup.manifest.madeAt });
+      const { madeAt } = backup.manifest;
+      await ask('restore.commit', { name, databases, workspace, madeAt, keepsUnsent });
       location.reload();
     });
+  }
+
+  /** Returns the backup's workspace. A change that is made after this comes over in the journal. */
+  private async fill(
+    name: string,
+    entries: AsyncIterable<BackupEntry>,
+    keepsUnsent: boolean,
+  ): Promise<string> {
+    const discarded = new Set(await ask('discards.list'));
+    const database = await openDatabase(name, durableStorage());
+    try {
+      const pages = new PulledPages(database.batches, mainPageCopy(name));
+      const { workspace, headers } = await fillStore({ database, pages }, entries, discarded);
+      await storeChanges(database, headers, keepsUnsent ? this.store.outbox : undefined);
+      return workspace;
+    } finally {
+      await database.rx.close();
+    }
   }
 
   /** Goes round again if the user made a change meanwhile. */

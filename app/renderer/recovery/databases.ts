@@ -1,10 +1,3 @@
-import { getRxStorageDexie } from 'rxdb/plugins/storage-dexie';
-import type { AnyStorage } from '../store/database';
-
-/** Chromium's default durability reports a write before it is on the disk. */
-export const durableStorage = (): AnyStorage =>
-  getRxStorageDexie({ chromeTransactionDurability: 'strict' });
-
 /** RxDB gives each collection of a store an IndexedDB database, named in this way. */
 const DATABASE_NAME = /^rxdb-dexie-(.+?)--\d+--(.+)$/;
 

@@ -14,6 +14,8 @@ const TITLES: Record<Trouble, string> = {
   history: 'Part of the store was lost, and with it the undo history of synced changes.',
 };
 
+const REFILLED = 'The store on this computer was lost or could not be read, so Cairn rebuilt it.';
+
 export function describeNotice(notice: RecoveryNotice, hasTeam: boolean): Wording {
   if (notice.kind === 'journal')
     return {
@@ -30,12 +32,14 @@ export function describeNotice(notice: RecoveryNotice, hasTeam: boolean): Wordin
         : 'A backup holds no sign-in: to sync, join your team again with an invite.',
       offersBackups: false,
     };
-  const { trouble, recovered, setAside } = notice;
-  const lostPulled = trouble !== 'history';
+  const { trouble, recovered, setAside, wasRefilled } = notice;
+  const lostPulled = trouble !== 'history' && !wasRefilled;
   const sentences = [
     recovered > 0
       ? `Recovered ${plural(recovered, 'unsent change')} from the journal.`
       : 'There were no unsent changes to recover.',
+    wasRefilled &&
+      'Your notes are back from their second copy. Synced changes can no longer be undone.',
     lostPulled &&
       (hasTeam
         ? 'The rest comes back from the server.'
@@ -43,8 +47,12 @@ export function describeNotice(notice: RecoveryNotice, hasTeam: boolean): Wordin
     setAside && 'The old files are set aside in the profile folder.',
   ];
   return {
-    title: TITLES[trouble],
+    title: wasRefilled ? REFILLED : TITLES[trouble],
     detail: sentences.filter(Boolean).join(' '),
-    offersBackups: lostPulled,
+    offersBackups: trouble !== 'history',
   };
 }
+
+export const describeSetAside = (count: number): string =>
+  `Cairn could not read ${count} of your templates, saved searches and half-typed texts. ` +
+  'The others are whole, and what it could not read is kept in the profile’s workspace.json.';

@@ -1,9 +1,10 @@
-import { changeHeaderSchema } from '../../shared/changes/header';
+import { changeHeaderSchema, type ChangeHeader } from '../../shared/changes/header';
 import { readPart } from '../../shared/changes/parts';
 import { PHOTO_ENTRY, type BackupEntry } from '../../shared/desktop/recovery';
 import { decodePage } from '../../shared/sync/page';
 import type { Database } from '../store/database';
-import { INFO_ID, parseStoreInfo } from '../store/store-info';
+import type { PulledPages } from '../store/pulled-pages';
+import { parseStoreInfo, type StoreInfo } from '../store/store-info';
 
 const UNREADABLE = 'This backup holds data that Cairn cannot read. Choose another.';
 
@@ -15,36 +16,50 @@ function readable<T>(read: () => T): T {
   }
 }
 
-/** Writes the entries of a snapshot into an empty store, and returns its workspace. Main stores the photos. */
+/** The store that a restore fills. */
+export interface Destination {
+  readonly database: Database;
+  readonly pages: PulledPages;
+}
+
+export interface Filled {
+  readonly workspace: string;
+  /** Of the changes whose parts are stored. They themselves are not yet. */
+  readonly headers: ChangeHeader[];
+}
+
+/** Writes a snapshot's entries into an empty store, but for the `discarded` changes. Main stores the photos. */
 export async function fillStore(
-  { batches, changes, parts }: Database,
+  { database, pages }: Destination,
   entries: AsyncIterable<BackupEntry>,
-): Promise<string> {
-  let lineage: string | undefined;
+  discarded: ReadonlySet<string>,
+): Promise<Filled> {
+  let info: StoreInfo | undefined;
   let workspace: string | undefined;
+  const headers: ChangeHeader[] = [];
   let partsRead = 0;
   for await (const { name, data } of entries) {
-    const [kind] = name.split('/');
+    const [kind, change = ''] = name.split('/');
     const id = name.slice(name.indexOf('/') + 1);
     const json = new TextDecoder().decode(data);
+    if (discarded.has(change)) continue;
     if (kind === 'workspace') workspace = json;
-    else if (kind === 'info') {
-      lineage = readable(() => parseStoreInfo(json)).lineage;
-      await batches.write([[INFO_ID, json]]);
-    } else if (kind === 'pages' && lineage !== undefined) {
+    else if (kind === 'info') info = readable(() => parseStoreInfo(json));
+    else if (kind === 'pages' && info) {
       readable(() => decodePage(json));
-      await batches.write([[`${lineage}/restored-${id}`, json]]);
+      await pages.write([[`${info.lineage}/restored-${id}`, json]]);
     } else if (kind === 'parts') {
       readable(() => readPart(json));
-      await parts.write([[id, json]]);
+      await database.parts.write([[id, json]]);
       partsRead++;
     } else if (kind === 'changes') {
       const header = readable(() => changeHeaderSchema.parse(JSON.parse(json)));
       if (header.parts !== partsRead) throw new Error(UNREADABLE);
-      await changes.write([[header.id, json]]);
+      headers.push(header);
       partsRead = 0;
     } else if (!name.startsWith(PHOTO_ENTRY)) throw new Error(UNREADABLE);
   }
-  if (lineage === undefined || workspace === undefined) throw new Error(UNREADABLE);
-  return workspace;
+  if (!info || workspace === undefined) throw new Error(UNREADABLE);
+  await pages.writeInfo(info);
+  return { workspace, headers };
 }

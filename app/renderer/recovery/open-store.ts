@@ -1,14 +1,15 @@
 import { changeHeaderSchema } from '../../shared/changes/header';
 import type { RecoveryNotice, StoreRecord } from '../../shared/desktop/recovery';
 import { messageOf } from '../../shared/notes/text';
-import { ask } from '../bridge';
+import { ask, mainPageCopy } from '../bridge';
 import { openDatabase } from '../store/database';
 import { Store, type StoreOptions } from '../store/store';
 import { INFO_ID, NewerStoreError, parseStoreInfo } from '../store/store-info';
-import { collectionOf, deleteStore, durableStorage, listDatabases, storeOf } from './databases';
+import { collectionOf, deleteStore, listDatabases, storeOf } from './databases';
+import { durableStorage } from './durable-storage';
 import { unlessHung } from './watchdog';
 
-type Options = Omit<StoreOptions, 'name' | 'storage'>;
+type Options = Omit<StoreOptions, 'name' | 'storage' | 'copy'>;
 
 const SECONDS_TO_ANSWER = 30;
 const SECONDS_TO_LOAD = 180;
@@ -23,8 +24,9 @@ export async function openStore(
   for (const other of record.obsolete)
     if (other !== name && !(await deleteStore(other))) obsolete.push(other);
   const databases = await listDatabases(name);
-  const { recovered } = store.opening;
-  return { store, notices: await ask('store.opened', { name, databases, obsolete, recovered }) };
+  const { recovered, wasRefilled } = store.opening;
+  const opened = { name, databases, obsolete, recovered, wasRefilled };
+  return { store, notices: await ask('store.opened', opened) };
 }
 
 async function openWhatIsThere(
@@ -34,7 +36,7 @@ async function openWhatIsThere(
   const present = await unlessHung(listDatabases(), SECONDS_TO_ANSWER);
   const name = record.name ?? present.map(storeOf).find(Boolean) ?? 'cairn';
   const missing = record.databases.filter((known) => !present.includes(known)).map(collectionOf);
-  const full = { ...options, name, storage: durableStorage() };
+  const full = { ...options, name, storage: durableStorage(), copy: mainPageCopy(name) };
 
   const lostEdits = missing.some((collection) => collection?.endsWith('changes'));
   if (missing.includes('batches')) await ask('store.noteLoss', 'lost');
@@ -67,6 +69,9 @@ async function startAfresh(error: unknown): Promise<never> {
   const words = `${error instanceof Error ? error.name : ''} ${messageOf(error)}`;
   if (error instanceof NewerStoreError || words.includes('VersionError'))
     throw new NewerStoreError();
+  // A sound store does not open on such a disk either, and must not be set aside for it.
+  const trouble = await ask('store.diskTrouble');
+  if (trouble) throw new Error(trouble);
   if (/QuotaExceeded|no.?space|disk.full|full.disk/i.test(words))
     throw new Error('The disk is full. Free some space, then try again.');
   if (!(await ask('store.setAside')))
@@ -76,4 +81,12 @@ async function startAfresh(error: unknown): Promise<never> {
     );
   location.reload();
   return new Promise(() => undefined);
+}
+
+/** For a start that failed. It does nothing unless the disk is to blame. */
+export async function reloadOnceDiskIsMended(): Promise<void> {
+  const isTroubled = (): Promise<boolean> => ask('store.diskTrouble').then(Boolean, () => false);
+  if (!(await isTroubled())) return;
+  while (await isTroubled()) await new Promise((resume) => setTimeout(resume, 1000));
+  location.reload();
 }

@@ -4,7 +4,7 @@ import type { BackupEntry, Manifest } from '../../shared/desktop/recovery';
 import { encodePage } from '../../shared/sync/page';
 import type { Store } from '../store/store';
 import { STORE_FORMAT, type StoreInfo } from '../store/store-info';
-import type { WorkspaceState } from '../workspace/workspace';
+import type { WorkspaceState } from '../workspace/state';
 
 const NOTES_PER_PAGE = 1000;
 

@@ -7,15 +7,15 @@ import { useApp, useValue } from './context';
 
 /** What must not be missed, and stays until it is dealt with. */
 export function Banners(): ReactNode {
-  const { store, sync, dialog$ } = useApp();
-  const saveState = useValue(store.outbox.saveState$);
+  const { saving, sync, dialog$ } = useApp();
+  const saveState = useValue(saving.state$);
   const status = useValue(sync.status$);
   return (
     <>
       {saveState.kind === 'failed' && (
-        <Banner tone="danger" action="Try again" onPress={() => void store.outbox.save()}>
+        <Banner tone="danger" action="Try again" onPress={() => void saving.save()}>
           <strong>{plural(saveState.unsaved, 'change')} not saved.</strong> {saveState.reason} Keep
-          Cairn open until this is mended.
+          Cairn open: it saves everything as soon as it can.
         </Banner>
       )}
       {status.kind === 'diverged' && (

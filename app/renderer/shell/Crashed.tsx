@@ -38,10 +38,10 @@ export class Crashed extends Component<{ app: App; children: ReactNode }, State>
   }
 
   private async reload(): Promise<void> {
-    const { store, selection } = this.props.app;
+    const { saving, selection } = this.props.app;
     // The selected note may be what cannot be drawn.
     selection.select(undefined);
-    if (await store.outbox.save()) location.reload();
+    if (await saving.prepareToReload()) location.reload();
     else this.setState({ unsaved: true });
   }
 }

@@ -13,6 +13,7 @@ import type { Editor } from '../note/editor';
 import type { Osm } from '../osm/osm';
 import type { Photos } from '../photos/photos';
 import type { Backups } from '../recovery/backups';
+import type { Saving } from '../recovery/saving';
 import type { Results } from '../search/results';
 import type { Store } from '../store/store';
 import type { Sync } from '../sync/sync';
@@ -50,6 +51,7 @@ export interface CoreApp {
   readonly sync: Sync;
   readonly membership: Membership;
   readonly workspace: Workspace;
+  readonly saving: Saving;
   readonly drafts: Drafts;
   readonly selection: Selection;
   readonly results: Results;

@@ -1,7 +1,7 @@
 import { createContext, use, useCallback, useSyncExternalStore, type RefCallback } from 'react';
 import type { BehaviorSubject, Observable } from 'rxjs';
 import type { Note } from '../../shared/notes/note';
-import type { WorkspaceState } from '../workspace/workspace';
+import type { WorkspaceState } from '../workspace/state';
 import type { App } from './app';
 import type { FocusTarget } from './focus';
 

@@ -13,7 +13,10 @@ import { Editor } from '../note/editor';
 import { Osm } from '../osm/osm';
 import { Photos } from '../photos/photos';
 import { Backups } from '../recovery/backups';
+import { describeSetAside } from '../recovery/describe-notice';
+import { erased$ } from '../recovery/durable-storage';
 import { openStore } from '../recovery/open-store';
+import { Saving } from '../recovery/saving';
 import { backUpWhenQuiet } from '../recovery/schedule';
 import { Results } from '../search/results';
 import { keepTidy } from '../store/upkeep';
@@ -56,8 +59,17 @@ export async function startApp(): Promise<App> {
   });
 
   const toasts = new Toasts();
-  const workspace = new Workspace(info.workspace, (json) => {
-    toasts.reportFailure(ask('workspace.save', { json }));
+  const workspace = new Workspace(
+    info.workspace,
+    (json) => ask('workspace.save', { json }),
+    info.isWorkspaceOnDisk,
+  );
+  if (workspace.setAside > 0) toasts.error(describeSetAside(workspace.setAside));
+  const saving = new Saving(store.outbox, workspace, ask, () => {
+    sync.syncNow();
+  });
+  saving.reloadAfter(erased$, () => {
+    location.reload();
   });
   const membership = new Membership(team$, store, sync);
   const drafts = new Drafts(workspace);
@@ -89,7 +101,7 @@ export async function startApp(): Promise<App> {
   );
 
   listen('closing', () => {
-    void store.outbox.save().then(() => ask('app.close', { unsaved: store.outbox.unsavedCount }));
+    void saving.save().then(() => ask('app.close', { unsaved: saving.unsavedCount }));
   });
 
   const { managed } = info;
@@ -103,6 +115,7 @@ export async function startApp(): Promise<App> {
     sync,
     membership,
     workspace,
+    saving,
     drafts,
     selection,
     toasts,

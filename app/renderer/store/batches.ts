@@ -1,7 +1,7 @@
 import type { Note } from '../../shared/notes/note';
 import { decodePage, encodePage, type Page } from '../../shared/sync/page';
 import { MAX_PULL_NOTES, type Checkpoint } from '../../shared/sync/protocol';
-import type { Table } from './database';
+import type { PulledPages } from './pulled-pages';
 import type { NoteView } from './view';
 
 interface Batch {
@@ -28,7 +28,7 @@ export class Batches {
   private strays: string[] = [];
 
   constructor(
-    private readonly table: Table,
+    private readonly pages: PulledPages,
     private readonly view: NoteView,
     private lineage: string,
     private readonly newId: () => string,
@@ -94,7 +94,7 @@ export class Batches {
       .map((slot) => this.view.pulledAt(slot))
       .filter((note): note is Note => note !== undefined);
     const id = this.documentId();
-    await this.table.write([[id, encodePage({ checkpoint, remaining: 0, contains: [], notes })]]);
+    await this.pages.write([[id, encodePage({ checkpoint, remaining: 0, contains: [], notes })]]);
     // A pull may have landed meanwhile, so ask again which notes are still here.
     this.register(id, slots, liveSlots());
     await this.removeDocuments(victims.map((batch) => batch.id));
@@ -148,6 +148,6 @@ export class Batches {
   }
 
   private removeDocuments(ids: readonly string[]): Promise<void> {
-    return this.table.write(ids.map((id) => [id, null]));
+    return this.pages.write(ids.map((id) => [id, null]));
   }
 }

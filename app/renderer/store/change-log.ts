@@ -3,7 +3,7 @@ import { SerialQueue } from '../../shared/serial-queue';
 import type { Database } from './database';
 import { PARTS_AT_ONCE, type Journal } from './journal';
 
-const partId = (changeId: string, index: number): string => `${changeId}/${index}`;
+export const partId = (changeId: string, index: number): string => `${changeId}/${index}`;
 
 const partIds = ({ id, parts }: ChangeHeader): string[] =>
   Array.from({ length: parts }, (_, index) => partId(id, index));
@@ -77,6 +77,10 @@ export class ChangeLog {
     await this.database.changes.insert([[header.id, JSON.stringify(header)]]);
   }
 
+  saveInJournal(header: ChangeHeader, parts: string[]): Promise<void> {
+    return this.journal.append(header, parts);
+  }
+
   /** For a change that may yet be made. Unlike the other writes, these may come at any time. */
   writeAhead(id: string, index: number, part: string): void {
     if (index === 0) this.ahead.set(id, 0);
@@ -113,6 +117,8 @@ export class ChangeLog {
   }
 
   async remove(headers: readonly ChangeHeader[]): Promise<void> {
+    const discarded = headers.filter(({ state }) => state !== 'confirmed').map(({ id }) => id);
+    if (discarded.length > 0) await this.journal.noteDiscarded(discarded);
     await this.release(headers.map(({ id }) => id));
     await this.database.changes.write(headers.map(({ id }) => [id, null]));
     await this.database.parts.write(headers.flatMap(partIds).map((id) => [id, null]));

@@ -32,7 +32,7 @@ const SCHEMA: RxJsonSchema<JsonDocument> = {
 };
 
 export type AnyStorage = RxStorage<unknown, unknown>;
-type Entry = readonly [id: string, json: string | null];
+export type Entry = readonly [id: string, json: string | null];
 type Instance = RxStorageInstance<JsonDocument, unknown, unknown>;
 type Collections = Record<'changes' | 'batches', RxCollection<JsonDocument>>;
 

@@ -9,4 +9,6 @@ export interface Journal {
   read(id: string): Promise<string[]>;
   append(header: ChangeHeader, parts: string[]): Promise<void>;
   remove(ids: string[]): Promise<void>;
+  /** Remembers that these were discarded, so that restoring a backup does not bring them back. */
+  noteDiscarded(ids: string[]): Promise<void>;
 }

@@ -2,16 +2,11 @@ import { BehaviorSubject, Subject } from 'rxjs';
 import type { Edit } from '../../shared/changes/change';
 import { isUndoable, type ChangeHeader } from '../../shared/changes/header';
 import { readPart } from '../../shared/changes/parts';
-import { messageOf } from '../../shared/notes/text';
 import type { ChangeLog, LoadedChanges } from './change-log';
 import { SerialQueue } from '../../shared/serial-queue';
 import type { Forecasts } from './forecasts';
+import { describeStorageError, type SaveState } from './save-state';
 import type { NoteView } from './view';
-
-export type SaveState =
-  | { readonly kind: 'saved' }
-  | { readonly kind: 'saving' }
-  | { readonly kind: 'failed'; readonly reason: string; readonly unsaved: number };
 
 /** Confirmed changes are kept for undo, up to this many and this many notes in all. */
 const UNDO_STEPS = 200;
@@ -100,14 +95,16 @@ export class Outbox {
         this.saveState$.next({ kind: 'saved' });
         return true;
       } catch (error) {
-        this.saveState$.next({
-          kind: 'failed',
-          reason: describeStorageError(error),
-          unsaved: this.unsaved.size,
-        });
+        await this.journalUnsaved();
+        this.saveState$.next({ kind: 'failed', reason: describeStorageError(error) });
         return false;
       }
     });
+  }
+
+  /** Says whether the journal has all that is unsaved, which is enough to outlive a restart. */
+  saveInJournal(): Promise<boolean> {
+    return this.writes.run(() => this.journalUnsaved());
   }
 
   async readEdits(header: ChangeHeader): Promise<Edit[]> {
@@ -194,6 +191,18 @@ export class Outbox {
     return this.writes.idle();
   }
 
+  private async journalUnsaved(): Promise<boolean> {
+    try {
+      for (const [id, parts] of this.unsaved) {
+        const header = this.find(id);
+        if (header) await this.log.saveInJournal(header, parts);
+      }
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
   private async ifKept<T>(header: ChangeHeader, reading: Promise<T>): Promise<T | undefined> {
     try {
       return await reading;
@@ -262,12 +271,4 @@ function expired(headers: readonly ChangeHeader[]): ChangeHeader[] {
       notes += header.notes;
       return tooOld;
     });
-}
-
-export function describeStorageError(error: unknown): string {
-  const message = messageOf(error);
-  const full = /quota|no.?space|disk.full/i.test(
-    `${error instanceof Error ? error.name : ''} ${message}`,
-  );
-  return full ? 'The disk is full. Free some space.' : message;
 }

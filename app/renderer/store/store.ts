@@ -17,7 +17,8 @@ import { Inverses } from './inverses';
 import type { Journal } from './journal';
 import { Outbox } from './outbox';
 import { SerialQueue } from '../../shared/serial-queue';
-import { INFO_ID, parseStoreInfo, STORE_FORMAT, type StoreInfo } from './store-info';
+import { PulledPages, type PageCopy } from './pulled-pages';
+import { STORE_FORMAT, type StoreInfo } from './store-info';
 import { undoStackOf } from './undo-stack';
 import { NoteView } from './view';
 
@@ -26,6 +27,7 @@ export interface StoreOptions {
   readonly name: string;
   readonly storage: AnyStorage;
   readonly journal: Journal;
+  readonly copy: PageCopy;
   readonly actor: Actor;
   /** Such as "Cairn 1.2.0". */
   readonly client: string;
@@ -36,6 +38,8 @@ export interface StoreOptions {
 export interface Opening {
   /** The database held nothing: a new profile, or one whose IndexedDB was lost. */
   readonly wasEmpty: boolean;
+  /** The pulled notes came back from their copy. */
+  readonly wasRefilled: boolean;
   /** How many changes came back from the journal. */
   readonly recovered: number;
 }
@@ -61,6 +65,7 @@ export class Store {
     readonly view: NoteView,
     readonly outbox: Outbox,
     private readonly log: ChangeLog,
+    private readonly pages: PulledPages,
     private readonly batches: Batches,
     private info: StoreInfo,
     readonly opening: Opening,
@@ -79,21 +84,31 @@ export class Store {
   }
 
   private static async load(options: StoreOptions, database: Database): Promise<Store> {
-    const infoJson = (await database.batches.read([INFO_ID])).get(INFO_ID);
-    const info: StoreInfo = infoJson
-      ? parseStoreInfo(infoJson)
-      : { format: STORE_FORMAT, lineage: options.newId(), sweptAt: options.now() };
+    const pages = new PulledPages(database.batches, options.copy);
+    const loaded = await pages.load();
     const log = new ChangeLog(database, options.journal);
-    const [documents, changes] = await Promise.all([database.batches.readAll(), log.load()]);
-    if (!documents.delete(INFO_ID)) await database.batches.write([[INFO_ID, JSON.stringify(info)]]);
+    const changes = await log.load();
+    const info = loaded.info ?? {
+      format: STORE_FORMAT,
+      lineage: options.newId(),
+      sweptAt: options.now(),
+    };
+    if (loaded.info)
+      // The notes open without it, and housekeeping tries again.
+      await pages.mend().catch((error: unknown) => {
+        console.warn('Could not even out the two copies of the pulled notes:', error);
+      });
+    else await pages.writeInfo(info);
 
     const view = new NoteView(options.actor, info.lineage);
-    const batches = new Batches(database.batches, view, info.lineage, options.newId);
+    const batches = new Batches(pages, view, info.lineage, options.newId);
     const outbox = new Outbox(log, view, changes.headers);
-    await outbox.resume(changes, batches.load(documents));
+    await outbox.resume(changes, batches.load(loaded.pages));
     view.publish();
-    const opening = { wasEmpty: !infoJson, recovered: changes.recovered };
-    return new Store(options, database, view, outbox, log, batches, info, opening);
+    const { wasEmpty } = loaded;
+    const wasRefilled = wasEmpty && batches.checkpoint !== null;
+    const opening = { wasEmpty, wasRefilled, recovered: changes.recovered };
+    return new Store(options, database, view, outbox, log, pages, batches, info, opening);
   }
 
   get checkpoint(): Checkpoint | null {
@@ -172,12 +187,16 @@ export class Store {
     this.view.publish();
   }
 
-  newBatchId(): string {
-    return this.batches.documentId();
+  /** For a page that replication is about to store. Returns the id to store it under. */
+  async expectPage(json: string): Promise<string> {
+    const id = this.batches.documentId();
+    await this.pages.expect(id, json);
+    return id;
   }
 
   /** For a page that replication has stored. Its notes replace my changes in one step. */
   receive(batchId: string, page: Page): void {
+    this.pages.arrived(batchId);
     this.batches.add(batchId, page);
     this.outbox.confirm(page.contains);
   }
@@ -194,7 +213,7 @@ export class Store {
     return this.upkeep.run(async () => {
       const lineage = this.options.newId();
       const documents = pages.map((json) => [this.batches.documentId(lineage), json] as const);
-      for (const document of documents) await this.database.batches.write([document]);
+      for (const document of documents) await this.pages.write([document]);
 
       if (lacking.length > 0) {
         const parts = toParts(lacking);
@@ -224,6 +243,7 @@ export class Store {
   /** Does a little housekeeping, and says whether there may be more to do. */
   tidySome(maxSmallPages?: number): Promise<boolean> {
     return this.upkeep.run(async () => {
+      await this.pages.mend();
       if (await this.batches.compactSome(maxSmallPages)) return true;
       if (this.batches.redacted.size > 0) await this.outbox.expire(this.changesBeforeRedactions());
       const now = this.options.now();
@@ -266,7 +286,7 @@ export class Store {
   }
 
   private async writeInfo(info: StoreInfo): Promise<void> {
-    await this.database.batches.write([[INFO_ID, JSON.stringify(info)]]);
+    await this.pages.writeInfo(info);
     this.info = info;
   }
 

@@ -1,4 +1,4 @@
-import { describeStorageError } from '../store/outbox';
+import { describeStorageError } from '../store/save-state';
 
 /** Why syncing is not going on. `restored` and `replaced` wait for the user; the rest are retried. */
 export interface Problem {

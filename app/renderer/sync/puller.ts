@@ -58,7 +58,7 @@ export class Puller {
       // Its failure is reported when it is awaited.
       this.ahead.catch(() => undefined);
     }
-    this.storing = { ...fetched, id: this.store.newBatchId() };
+    this.storing = { ...fetched, id: await this.store.expectPage(json) };
     return { id: this.storing.id, data: { json } };
   }
 

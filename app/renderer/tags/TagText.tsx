@@ -10,7 +10,7 @@ import type { NoteFieldProps } from '../note/Fields';
 import { useDraft } from '../note/use-draft';
 import { useApp, useFocusTarget } from '../shell/context';
 import { Fault } from '../ui/Fault';
-import type { Draft } from '../workspace/workspace';
+import type { Draft } from '../workspace/state';
 
 export const TEXT_DRAFT = 'tags as text';
 

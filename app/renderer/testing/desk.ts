@@ -38,6 +38,7 @@ export class Desk {
       name: this.databaseName,
       storage: this.disk.storage,
       journal: this.disk.journal,
+      copy: this.disk.copy,
       actor: { name: this.name, role: 'editor' },
       client: 'Test',
       now: () => Date.now() + this.clockError,

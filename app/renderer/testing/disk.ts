@@ -2,11 +2,13 @@ import { getRxStorageMemory } from 'rxdb/plugins/storage-memory';
 
 /** A desktop's database and journal, in memory. They outlive a store, and their writes can fail. */
 export class Disk {
-  /** The target of every write asked for: `journal`, or a collection's name. */
+  /** The target of every write asked for: `journal`, `copy`, or a collection's name. */
   writes = [];
   /** Given a write's target, says whether it fails. */
   fails = (_target) => false;
   journaled = new Map();
+  copied = new Map();
+  discarded = [];
   memory = { ...getRxStorageMemory(), collectionStates: new Map() };
 
   storage = {
@@ -28,7 +30,23 @@ export class Disk {
         if (!this.journaled.has(header.id)) this.journaled.set(header.id, { header, parts });
       }),
     remove: (ids) => this.write('journal', () => ids.forEach((id) => this.journaled.delete(id))),
+    noteDiscarded: async (ids) => void this.discarded.push(...ids),
   };
+
+  copy = {
+    list: async () => [...this.copied.keys()],
+    read: async (id) => this.copied.get(id),
+    write: (entries) =>
+      this.write('copy', () => {
+        for (const [id, json] of entries)
+          if (json === null) this.copied.delete(id);
+          else this.copied.set(id, json);
+      }),
+  };
+
+  loseDatabase() {
+    this.memory.collectionStates.clear();
+  }
 
   /** Lets this many more writes through, and none after them, as a kill would. */
   dieAfter(count) {

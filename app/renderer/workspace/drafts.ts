@@ -1,5 +1,6 @@
 import { confirmedVersion, type Note } from '../../shared/notes/note';
-import type { Draft, Workspace, WorkspaceState } from './workspace';
+import type { Draft, WorkspaceState } from './state';
+import type { Workspace } from './workspace';
 
 export type DraftMap = WorkspaceState['drafts'];
 

@@ -1,73 +1,57 @@
 import { BehaviorSubject, distinctUntilChanged, map, type Observable } from 'rxjs';
-import { z } from 'zod';
-import { templateDraftSchema } from '../../shared/templates/form';
-import { keptTemplateSchema } from '../../shared/templates/reconcile';
-
-const FORMAT = 1;
-
-const draftSchema = z.object({
-  text: z.string(),
-  /** The field's value, and the note's confirmed version, when the typing began. */
-  before: z.string().nullable(),
-  base: z.int(),
-});
-export type Draft = z.infer<typeof draftSchema>;
-
-/** A member that cannot be read falls back alone, and those of a later release are carried along. */
-const workspaceSchema = z.looseObject({
-  format: z.int().catch(FORMAT),
-  listWidth: z.number().catch(330),
-  panelWidth: z.number().catch(380),
-  camera: z
-    .object({ lon: z.number(), lat: z.number().min(-90).max(90), zoom: z.number() })
-    .catch({ lon: 10, lat: 25, zoom: 0.6 }),
-  query: z.string().catch(''),
-  show: z.enum(['visible', 'open', 'closed', 'hidden']).catch('visible'),
-  sort: z
-    .object({ by: z.string(), descending: z.boolean() })
-    .catch({ by: 'created', descending: true }),
-  savedSearches: z.array(z.object({ name: z.string(), query: z.string() })).catch([]),
-  listTab: z.enum(['notes', 'tags']).catch('notes'),
-  showTable: z.boolean().catch(false),
-  tableHeight: z.number().catch(380),
-  /** Null until the user chooses some. */
-  columns: z
-    .array(z.object({ id: z.string(), width: z.number() }))
-    .nullable()
-    .catch(null),
-  colourBy: z.string().nullable().catch(null),
-  tagsAsText: z.boolean().catch(false),
-  panelTab: z.enum(['note', 'history']).catch('note'),
-  activeNote: z.string().nullable().catch(null),
-  /** A comment for many notes, until it is applied. */
-  bulkComment: z.string().catch(''),
-  templates: z.array(keptTemplateSchema).catch([]),
-  /** The template that is being typed. */
-  templateDraft: templateDraftSchema.nullable().catch(null),
-  /** Half-typed text, by note and field. */
-  drafts: z.record(z.string(), draftSchema).catch({}),
-});
-export type WorkspaceState = z.infer<typeof workspaceSchema>;
+import { describeStorageError, type SaveState } from '../store/save-state';
+import { parseWorkspace, type WorkspaceState } from './state';
+import { countNewWork } from './work';
 
 /** How the window was left: it is saved on every change and comes back at the next start. */
 export class Workspace {
   readonly state$: BehaviorSubject<WorkspaceState>;
+  /** Of what the person has made here. The layout and the selection are not worth a warning. */
+  readonly saveState$ = new BehaviorSubject<SaveState>({ kind: 'saved' });
+  /** How many entries could not be read at this start. */
+  readonly setAside: number;
+  private onDisk: WorkspaceState;
 
+  /** `isOnDisk` is false when the page was reloaded after a write had failed. */
   constructor(
-    saved: string | null,
-    private readonly save: (json: string) => void,
+    json: string | null,
+    private readonly write: (json: string) => Promise<void>,
+    isOnDisk = true,
   ) {
-    this.state$ = new BehaviorSubject(workspaceSchema.parse(readObject(saved)));
+    const { state, setAside } = parseWorkspace(json);
+    this.state$ = new BehaviorSubject(state);
+    this.setAside = setAside;
+    this.onDisk = isOnDisk ? state : parseWorkspace(null).state;
+    if (!isOnDisk) void this.save();
   }
 
   get state(): WorkspaceState {
     return this.state$.value;
   }
 
+  get unsavedCount(): number {
+    return countNewWork(this.state, this.onDisk);
+  }
+
   update(patch: Partial<WorkspaceState>): void {
     if (Object.entries(patch).every(([key, value]) => this.state[key] === value)) return;
     this.state$.next({ ...this.state, ...patch });
-    this.save(JSON.stringify(this.state));
+    void this.save();
+  }
+
+  /** Resolves to whether all that the person has made is on disk. */
+  async save(): Promise<boolean> {
+    const { state } = this;
+    if (state === this.onDisk) return true;
+    if (this.saveState$.value.kind === 'saved') this.report({ kind: 'saving' });
+    try {
+      await this.write(JSON.stringify(state));
+      this.onDisk = state;
+      this.report({ kind: 'saving' });
+    } catch (error) {
+      this.report({ kind: 'failed', reason: describeStorageError(error) });
+    }
+    return countNewWork(state, this.onDisk) === 0;
   }
 
   watch<Key extends keyof WorkspaceState>(key: Key): Observable<WorkspaceState[Key]> {
@@ -76,12 +60,8 @@ export class Workspace {
       distinctUntilChanged(),
     );
   }
-}
 
-function readObject(json: string | null): object {
-  try {
-    return z.looseObject({}).parse(JSON.parse(json ?? '{}'));
-  } catch {
-    return {};
+  private report(ifUnsaved: SaveState): void {
+    this.saveState$.next(this.unsavedCount > 0 ? ifUnsaved : { kind: 'saved' });
   }
 }

@@ -38,6 +38,7 @@ export interface StartInfo extends AdminStart {
   readonly team: Team | null;
   /** What `workspace.save` was last given. */
   readonly workspace: string | null;
+  readonly isWorkspaceOnDisk: boolean;
 }
 
 const nothing = z.undefined();

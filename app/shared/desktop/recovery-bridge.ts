@@ -25,8 +25,21 @@ export const RECOVERY_REQUESTS = {
     ...store,
     obsolete: z.array(storeNameSchema),
     recovered: z.int(),
+    wasRefilled: z.boolean(),
   }),
   'store.dismiss': z.enum(['rebuilt', 'journal', 'restored']),
+  'store.diskTrouble': nothing,
+
+  /** The second copy of a store's pulled pages. */
+  'pages.list': z.strictObject({ store: storeNameSchema }),
+  'pages.read': z.strictObject({ store: storeNameSchema, id: z.string() }),
+  'pages.write': z.strictObject({
+    store: storeNameSchema,
+    entries: z.array(z.tuple([z.string(), z.string().nullable()]).readonly()).readonly(),
+  }),
+
+  'discards.list': nothing,
+  'discards.add': z.strictObject({ ids: z.array(z.string()) }),
 
   'backup.list': nothing,
   /** For `file`, asks the user where to save. */
@@ -45,8 +58,16 @@ export const RECOVERY_REQUESTS = {
   /** Starts reading the backup that was last checked, and names a new store to fill. */
   'restore.begin': nothing,
   'restore.read': nothing,
+  /** Frees the room that an unfinished restore took outside IndexedDB. */
+  'restore.abandon': z.strictObject({ name: storeNameSchema }),
   /** Makes the filled store the profile's. The page must then reload. */
-  'restore.commit': z.strictObject({ ...store, workspace: z.string(), madeAt: z.number() }),
+  'restore.commit': z.strictObject({
+    ...store,
+    workspace: z.string(),
+    madeAt: z.number(),
+    /** Whether the present unsent changes stay. */
+    keepsUnsent: z.boolean(),
+  }),
 } as const;
 
 export interface RecoveryResults {
@@ -54,6 +75,11 @@ export interface RecoveryResults {
   /** False when a fresh store has been tried already. */
   'store.setAside': boolean;
   'store.opened': RecoveryNotice[];
+  /** What is wrong with the profile's disk, if anything shows. */
+  'store.diskTrouble': string | null;
+  'pages.list': string[];
+  'pages.read': string | null;
+  'discards.list': string[];
   'backup.list': KeptBackup[];
   /** The file's name, or null when the user cancels. */
   'backup.begin': string | null;

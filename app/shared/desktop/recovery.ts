@@ -11,6 +11,8 @@ export const noticeSchema = z.discriminatedUnion('kind', [
     trouble: troubleSchema,
     recovered: z.int(),
     setAside: z.boolean(),
+    /** The pulled notes came back from their second copy. */
+    wasRefilled: z.boolean().optional(),
   }),
   z.object({ kind: z.literal('journal') }),
   z.object({ kind: z.literal('restored'), madeAt: z.number() }),
