@@ -44,7 +44,7 @@ test('notes are downloaded, triaged, refreshed and answered, each once whatever 
   launchMapper,
   tempDir,
 }) => {
-  const [, otto] = [site.addUser('Mira'), site.addUser('Otto')];
+  const [, otto] = [site.addUser('Mira'), site.addUser('Otto', { moderator: true })];
   const [bench, gate, shop, spam] = addNotes(site, 'Bench', 'Gate', 'Shop', 'Spam', 'Well', 'Tree');
   const me = await launchMapper();
   const { page, dialog } = me;
@@ -74,6 +74,8 @@ test('notes are downloaded, triaged, refreshed and answered, each once whatever 
   await me.newNote('46.5, 14.6', 'New stile');
 
   site.comment(bench.id, otto, 'Any news?');
+  site.hide(bench.id, otto);
+  site.reopen(bench.id, otto);
   await me.desktop.clickMenu('osmRefresh');
   await expect(me.status('Messages')).toContainText('0 new notes, 1 updated');
   await me.expectFound('is:unpublished', 5);
@@ -113,7 +115,7 @@ test('notes are downloaded, triaged, refreshed and answered, each once whatever 
   await me.closeDialog();
 
   expect([bench, gate, shop].map(publicThread)).toEqual([
-    ['Otto commented: Any news?', `Mira closed: ${closing}`],
+    ['Otto commented: Any news?', 'Otto hidden: ', 'Otto reopened: ', `Mira closed: ${closing}`],
     ['Mira commented: Gate seen'],
     ['Otto closed: ', 'Mira reopened: Shop seen'],
   ]);
@@ -145,8 +147,56 @@ test('notes are downloaded, triaged, refreshed and answered, each once whatever 
 
   await me.desktop.clickMenu('osmAccount');
   await expectAccessible(me);
-  await me.button('Sign out').click();
+  await me.button('Sign out everywhere').click();
   await expect.poll(() => site.tokens).toEqual([]);
+});
+
+test('a lone mapper is led through registering Cairn, and through getting it wrong', async ({
+  site,
+  launchMapper,
+}) => {
+  site.addUser('Mira');
+  const me = await launchMapper({}, '');
+  const { dialog } = me;
+  await me.desktop.clickMenu('osmAccount');
+  const steps = dialog.getByRole('region', { name: 'Registering Cairn' });
+  await expect(steps).toContainText(/Untick Confidential.*Read user preferences and Modify notes/);
+  await expectAccessible(me);
+  await steps.getByRole('link', { name: 'Register an application' }).click();
+  expect(await me.nextInBrowser()).toBe(`${site.url}/oauth2/applications/new`);
+  await me.button('Copy the redirect address').click();
+  await expect(me.button('Copied')).toBeVisible();
+  const redirectUri = await me.desktop.app.evaluate(({ clipboard }) => clipboard.readText());
+  Object.assign(site.application, { redirectUri, confidential: true, scopes: ['write_notes'] });
+  await dialog.getByLabel('Client id').fill(site.clientId);
+
+  const signIn = async () => {
+    await me.button('Sign in with the browser').click();
+    return fetch(await me.nextInBrowser());
+  };
+  const page = await signIn();
+  expect([page.redirected, await page.text()]).toEqual([
+    false,
+    expect.stringContaining('scope is invalid'),
+  ]);
+  await expect(dialog).toContainText(
+    '“scope is invalid”Tick Read user preferences and Modify notes',
+  );
+  await expectAccessible(me);
+  await me.button('Stop waiting').click();
+  await dialog.getByRole('link', { name: 'the application' }).click();
+  expect(await me.nextInBrowser()).toBe(`${site.url}/oauth2/applications`);
+
+  site.application.scopes = ['write_notes', 'read_prefs'];
+  await signIn();
+  await expect(dialog.getByRole('alert')).toContainText('untick “Confidential application?”');
+  site.application.confidential = false;
+  await signIn();
+  await expect(me.activity('Sign-in')).toContainText('as Mira');
+
+  await me.button('Sign out').click();
+  await expect(me.activity('Sign-in')).toContainText('not signed in');
+  expect(site.tokens).toHaveLength(1);
 });
 
 test('a team publishes once, through a kill, a teammate’s early download and JOSM', async ({

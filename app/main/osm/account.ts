@@ -1,3 +1,4 @@
+import type { SignOutReach } from '../../shared/osm/bridge';
 import { PlainError } from '../failure';
 import type { Vault } from '../team/membership';
 import type { Api } from './api';
@@ -24,7 +25,8 @@ export class Account {
 
   async signIn(api: Api, signal: AbortSignal): Promise<void> {
     const { clientId } = this.settings.server;
-    if (!clientId) throw new PlainError('Signing in needs a client id. Ask your admin for one.');
+    if (!clientId)
+      throw new PlainError('Signing in needs a client id. Register Cairn on the site to get one.');
     const token = await authorize(api, clientId, this.openBrowser, signal);
     const user = await api.user(token, signal);
     if (!user) throw new PlainError('The site did not accept its own token. Sign in again.');
@@ -33,12 +35,16 @@ export class Account {
     await this.settings.setLogin({ url: api.url, clientId, ...user, token: kept });
   }
 
-  /** Forgets the token in any case, and says whether the site has ended it too. */
-  async signOut(api: Api): Promise<boolean> {
+  /**
+   * The site gives all of a user's computers one token, so revoking it signs them all out. It is
+   * forgotten here in any case. False if the site should have ended it, and has not.
+   */
+  async signOut(api: Api, reach: SignOutReach): Promise<boolean> {
     const login = this.loginAt(api);
     if (!login) return true;
-    const token = await this.tokenOf(login).catch(() => undefined);
     await this.settings.setLogin(undefined);
+    if (reach === 'here') return true;
+    const token = await this.tokenOf(login).catch(() => undefined);
     return token !== undefined && revoke(api, login.clientId, token);
   }
 
@@ -59,7 +65,9 @@ export class Account {
   /** Drops a token that the site no longer takes, and gives the error to say so. */
   async expire(): Promise<PlainError> {
     await this.settings.setLogin(undefined);
-    return new PlainError('The site no longer accepts your sign-in. Sign in again.');
+    return new PlainError(
+      'The site no longer accepts your sign-in, perhaps because it was ended from another computer. Sign in again.',
+    );
   }
 
   private loginAt(api: Api): Login | undefined {

@@ -23,29 +23,31 @@ const loopback = patiently((url, init) => {
   return fetch(url, init);
 }, 10);
 
+function launchAt(site, folder, more = {}) {
+  const file = (name, schema) => new SettingsFile(join(folder, name), schema);
+  const policy = { url: site.url, clientId: site.clientId, locked: false, ...more.policy };
+  const settings = new Settings(file('settings', storedSchema), () => policy);
+  const attempts = new Attempts(file('attempts', attemptsSchema));
+  const client = new OsmClient({
+    settings,
+    attempts,
+    vault: { seal: reverse, unseal: reverse },
+    read: loopback,
+    write: loopback,
+    openBrowser: async (url) => void (await loopback(url)),
+    emit: () => true,
+    timing,
+    ...more,
+  });
+  return { client, settings, attempts };
+}
+
 async function setUp(options) {
   const site = await OsmSite.start(options);
   onTestFinished(() => site.stop());
   const [me, other] = [site.addUser('Mira'), site.addUser('Otto')];
   const folder = scratchFolder();
-  const file = (name, schema) => new SettingsFile(join(folder, name), schema);
-  const launch = (more = {}) => {
-    const policy = { url: site.url, clientId: site.clientId, locked: false, ...more.policy };
-    const settings = new Settings(file('settings', storedSchema), () => policy);
-    const attempts = new Attempts(file('attempts', attemptsSchema));
-    const client = new OsmClient({
-      settings,
-      attempts,
-      vault: { seal: reverse, unseal: reverse },
-      read: loopback,
-      write: loopback,
-      openBrowser: async (url) => void (await loopback(url)),
-      emit: () => true,
-      timing,
-      ...more,
-    });
-    return { client, settings, attempts };
-  };
+  const launch = (more) => launchAt(site, folder, more);
   const stored = (name) => readFileSync(join(folder, name), 'utf8');
   return { site, me, other, launch, stored, ...launch() };
 }
@@ -209,8 +211,37 @@ describe('signing in', () => {
     expect([settings.login.name, site.tokens.length]).toEqual(['Mira', 1]);
     expect(stored('settings')).not.toContain(site.tokens[0]);
     expect(launch({ policy: { url: 'http://127.0.0.1:1' } }).settings.login).toBeUndefined();
-    expect(await launch().client.signOut()).toBe(true);
+    expect(await launch().client.signOut('everywhere')).toBe(true);
     expect([launch().settings.login, site.tokens]).toEqual([undefined, []]);
+  });
+
+  it('shares one token between a user’s computers, and ends it only when told to', async () => {
+    const { site, client, settings } = await setUp();
+    const laptop = launchAt(site, scratchFolder());
+    const place = { lat: 0, lon: 0, realm: 'osm:', others: [] };
+    const publish = (text) =>
+      laptop.client.send({ note: randomUUID(), event: 'e', action: 'opened', text, ...place });
+    await laptop.client.signIn();
+    await client.signIn();
+    expect(site.tokens).toHaveLength(1);
+
+    await client.signOut('here');
+    expect([settings.login, (await publish('One')).kind]).toEqual([undefined, 'sent']);
+    await client.signIn();
+    await client.configure({ url: site.url, clientId: 'another' });
+    await client.configure({ url: site.url, clientId: site.clientId });
+    expect([settings.login, (await publish('Two')).kind]).toEqual([undefined, 'sent']);
+
+    await client.signIn();
+    await client.signOut('everywhere');
+    await expect(publish('Three')).rejects.toThrow('from another computer');
+    expect(site.notes).toHaveLength(2);
+  });
+
+  it('names the box to untick when the application is confidential', async () => {
+    const { site, client } = await setUp();
+    site.application.confidential = true;
+    await expect(client.signIn()).rejects.toThrow('untick “Confidential application?”');
   });
 
   it('passes over an answer with another state, and reports a refusal', async () => {

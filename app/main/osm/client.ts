@@ -1,5 +1,5 @@
 import { recordToEdit } from '../../shared/exchange/record';
-import type { OsmResults, Parcel } from '../../shared/osm/bridge';
+import type { OsmResults, Parcel, SignOutReach } from '../../shared/osm/bridge';
 import type { Search } from '../../shared/osm/search';
 import { SerialQueue } from '../../shared/serial-queue';
 import type { Host } from '../feature';
@@ -45,7 +45,7 @@ export class OsmClient {
     const [old, server] = [settings.server, settings.check(typed)];
     if (server.url === old.url && server.clientId === old.clientId) return;
     this.cancel('signIn', 'download', 'send');
-    await this.signOut();
+    await this.signOut('here');
     await settings.setServer(server);
   }
 
@@ -54,8 +54,8 @@ export class OsmClient {
     return this.account.signIn(this.api(), this.signalOf('signIn'));
   }
 
-  signOut(): Promise<boolean> {
-    return this.account.signOut(this.api());
+  signOut(reach: SignOutReach): Promise<boolean> {
+    return this.account.signOut(this.api(), reach);
   }
 
   download(search: Search, since?: number): Promise<OsmResults['osm.download']> {

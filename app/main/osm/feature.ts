@@ -72,7 +72,7 @@ export function startOsm(host: Host): Feature<typeof OSM_REQUESTS> {
         await (await client()).signIn();
         if (!window.isDestroyed()) bringForward(window);
       },
-      'osm.signOut': async () => (await client()).signOut(),
+      'osm.signOut': async (reach) => (await client()).signOut(reach),
       'osm.download': async ({ search, since }) => (await client()).download(search, since),
       'osm.fetchNote': async ({ number }) => (await client()).fetchNote(number),
       'osm.saveArea': (area) => stored().settings.saveArea(area),

@@ -3,16 +3,24 @@ import { once } from 'node:events';
 import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { z } from 'zod';
+import { PERMISSIONS, REDIRECT_ADDRESS } from '../../shared/osm/application';
 import { PlainError } from '../failure';
 import { parseJson } from '../json';
 import type { Api } from './api';
 
-const SCOPES = ['write_notes', 'read_prefs'];
-/** Admins have registered it, so it can never change. */
-const REDIRECT_PATH = '/callback';
+const SCOPES = Object.keys(PERMISSIONS);
 const PATIENCE = 10 * 60_000;
-const CHECK_APPLICATION =
-  'Ask your admin to check the client id, and that the application is not confidential and may “Modify notes” and “Read user preferences”.';
+const CHECK_PERMISSIONS = `Check that the application on the site has “${Object.values(PERMISSIONS).join('” and “')}” ticked.`;
+
+const REFUSALS = new Map([
+  ['access_denied', 'You did not give Cairn access, so you are not signed in.'],
+  // The site knew the client id when it asked the user, so it is the secret that it misses.
+  [
+    'invalid_client',
+    'The application is registered as confidential, so the site wants a secret. Whoever registered it must edit it there and untick “Confidential application?”. Then sign in again.',
+  ],
+  ['invalid_grant', 'The site’s answer has expired. Sign in again.'],
+]);
 
 const tokenReplySchema = z.object({
   access_token: z.string().regex(/^[!-~]+$/),
@@ -34,8 +42,9 @@ export async function authorize(
   const [verifier, state] = [secret(), secret()];
   const server = createServer();
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address() as AddressInfo;
-  const client = { client_id: clientId, redirect_uri: `http://127.0.0.1:${port}${REDIRECT_PATH}` };
+  const redirect = new URL(REDIRECT_ADDRESS);
+  redirect.port = String((server.address() as AddressInfo).port);
+  const client = { client_id: clientId, redirect_uri: redirect.href };
   const query = new URLSearchParams({
     ...client,
     response_type: 'code',
@@ -50,7 +59,7 @@ export async function authorize(
     server.on('request', ({ url = '' }, response) => {
       const [path, search] = url.split('?');
       const given = new URLSearchParams(search);
-      if (path !== REDIRECT_PATH || given.get('state') !== state)
+      if (path !== redirect.pathname || given.get('state') !== state)
         return say(response, 400, 'Cairn did not ask for this. Sign in again from Cairn.');
       response.on('close', () => resolve(given));
       const outcome = given.has('code') ? 'Cairn has the site’s answer.' : 'You are not signed in.';
@@ -76,7 +85,7 @@ export async function authorize(
   const scopes = granted.scope?.split(' ') ?? SCOPES;
   if (SCOPES.every((scope) => scopes.includes(scope))) return granted.access_token;
   await revoke(api, clientId, granted.access_token);
-  throw new PlainError(`The site did not grant all that Cairn needs. ${CHECK_APPLICATION}`);
+  throw new PlainError(`The site did not grant all that Cairn needs. ${CHECK_PERMISSIONS}`);
 }
 
 /** Whether the site has ended the token. */
@@ -88,9 +97,8 @@ export const revoke = (api: Api, clientId: string, token: string): Promise<boole
 
 const refusal = (error: string | null): PlainError =>
   new PlainError(
-    error === 'access_denied'
-      ? 'You did not give Cairn access, so you are not signed in.'
-      : `The site refused the sign-in (${error?.slice(0, 100) ?? 'no reason given'}). ${CHECK_APPLICATION}`,
+    REFUSALS.get(error ?? '') ??
+      `The site refused the sign-in (${error?.slice(0, 100) ?? 'no reason given'}). ${CHECK_PERMISSIONS}`,
   );
 
 function say(response: ServerResponse, status: number, text: string): void {

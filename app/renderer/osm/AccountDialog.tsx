@@ -1,5 +1,6 @@
 import { Lock } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
+import type { SignOutReach } from '../../shared/osm/bridge';
 import { isUnencrypted, nameOfSite, normaliseSite, OSM_URL, realmOf } from '../../shared/osm/site';
 import { ask } from '../bridge';
 import { useApp, useValue } from '../shell/context';
@@ -8,10 +9,11 @@ import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { TextField } from '../ui/TextField';
 import { useAttempt } from '../ui/use-attempt';
+import { RegistrationSteps, RegistrationTrouble } from './Registration';
 import './osm.css';
 
 const NOT_REVOKED =
-  'You are signed out here, but the site could not be told. To end the token, revoke Cairn under “OAuth 2 authorizations” in your settings there.';
+  'You are signed out here, but the site could not be told, so your other computers are not. To sign them out, revoke Cairn under “OAuth 2 authorizations” in your settings there.';
 
 export function AccountDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { osm } = useApp();
@@ -19,6 +21,9 @@ export function AccountDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { account, isLocked } = state;
   const [typed, setTyped] = useState<{ url?: string; clientId?: string }>({});
   const [isInBrowser, setInBrowser] = useState(false);
+  const [help, setHelp] = useState<'steps' | 'trouble' | null>(
+    state.clientId || isLocked ? null : 'steps',
+  );
   const { attempt, busy, error } = useAttempt();
   useEffect(
     () => (isInBrowser ? () => void ask('osm.cancel', 'signIn') : undefined),
@@ -35,10 +40,12 @@ export function AccountDialog({ onClose }: { onClose: () => void }): ReactNode {
   const signIn = async (): Promise<void> => {
     await save();
     setInBrowser(true);
+    setHelp('trouble');
     await osm.changing(ask('osm.signIn')).finally(() => setInBrowser(false));
+    setHelp(null);
   };
-  const signOut = async (): Promise<void> => {
-    if (!(await osm.changing(ask('osm.signOut')))) throw new Error(NOT_REVOKED);
+  const signOut = async (reach: SignOutReach): Promise<void> => {
+    if (!(await osm.changing(ask('osm.signOut', reach)))) throw new Error(NOT_REVOKED);
   };
 
   let standing: ReactNode = clientId.trim()
@@ -59,9 +66,14 @@ export function AccountDialog({ onClose }: { onClose: () => void }): ReactNode {
   if (isInBrowser) action = <Button onPress={() => setInBrowser(false)}>Stop waiting</Button>;
   else if (account)
     action = (
-      <Button isDisabled={busy} onPress={() => attempt(signOut)}>
-        Sign out
-      </Button>
+      <>
+        <Button isDisabled={busy} onPress={() => attempt(() => signOut('here'))}>
+          Sign out
+        </Button>
+        <Button isDisabled={busy} onPress={() => attempt(() => signOut('everywhere'))}>
+          Sign out everywhere
+        </Button>
+      </>
     );
   return (
     <Dialog
@@ -101,6 +113,7 @@ export function AccountDialog({ onClose }: { onClose: () => void }): ReactNode {
           readOnly={isLocked || busy}
           onChange={(value) => setTyped({ ...typed, url: value })}
         />
+        {help === 'steps' && <RegistrationSteps site={site ?? state.url} />}
         <div>
           <TextField
             label="Client id"
@@ -109,10 +122,16 @@ export function AccountDialog({ onClose }: { onClose: () => void }): ReactNode {
             readOnly={isLocked || busy}
             onChange={(value) => setTyped({ ...typed, clientId: value })}
           />
-          <p className="field-hint user-text">
-            Your admin gets it by registering Cairn on that server, with the redirect address
-            http://127.0.0.1/callback.
-          </p>
+          {isLocked && !clientId && (
+            <p className="field-hint">To sign in, ask your admin to set one.</p>
+          )}
+          {!isLocked && !account && !busy && help !== 'steps' && (
+            <p className="field-hint">
+              <Button variant="quiet" onPress={() => setHelp('steps')}>
+                How to get a client id
+              </Button>
+            </p>
+          )}
         </div>
       </form>
       {site && isUnencrypted(site) && (
@@ -129,16 +148,23 @@ export function AccountDialog({ onClose }: { onClose: () => void }): ReactNode {
       <div className="osm-account">
         <p role="status" aria-label="Sign-in">
           {standing}
-          {account && isChanged && ' Saving signs you out.'}
+          {account && isChanged && ' Saving signs you out here.'}
         </p>
         {action}
       </div>
+      {account && (
+        <p className="field-hint osm-reach">
+          The site gives all your computers one token. “Sign out” removes it from this one. “Sign
+          out everywhere” ends it for all: choose that if one is lost.
+        </p>
+      )}
+      {error && <Notice tone="danger">{error}</Notice>}
+      {help === 'trouble' && <RegistrationTrouble site={state.url} />}
       {account && !account.isSealed && (
         <Notice tone="neutral">
           This computer has no keychain, so the token is in a file that only your user can read.
         </Notice>
       )}
-      {error && <Notice tone="danger">{error}</Notice>}
     </Dialog>
   );
 }

@@ -56,6 +56,8 @@ export interface OsmState {
   readonly attempts: readonly Attempt[];
 }
 
+export type SignOutReach = z.infer<(typeof OSM_REQUESTS)['osm.signOut']>;
+
 export interface DownloadProgress {
   readonly notes: number;
   readonly fraction: number;
@@ -80,7 +82,8 @@ export const OSM_REQUESTS = {
   'osm.configure': z.strictObject({ url: z.string().max(2000), clientId: z.string().max(500) }),
   /** Opens the system's browser, and returns once the user has answered there. */
   'osm.signIn': nothing,
-  'osm.signOut': nothing,
+  /** `everywhere` also revokes the token, which all of the user's computers share. */
+  'osm.signOut': z.enum(['here', 'everywhere']),
   /** With `since`, only the notes that have changed. What has arrived is returned even if it fails. */
   'osm.download': z.strictObject({ search: searchSchema, since: timeSchema.optional() }),
   'osm.fetchNote': z.strictObject({ number: numberSchema }),
@@ -100,7 +103,7 @@ export const OSM_REQUESTS = {
 
 export interface OsmResults {
   'osm.state': OsmState;
-  /** Whether the site has revoked the token. */
+  /** False if the site should have revoked the token, and has not. */
   'osm.signOut': boolean;
   'osm.download': Download;
   'osm.fetchNote': Edit | Absence;

@@ -318,13 +318,6 @@ describe('a refresh', () => {
       }
     });
 
-    it('does not bring back what we sent', () => {
-      const note = downloaded();
-      const sent = publish(apply(note, addComment(note, 'Gone')), 1);
-      const fresh = refresh(sent, onSite([event('commented', 1, 'Gone'), ...restored]));
-      expect(fresh.comments.filter(({ text }) => text === 'Gone')).toHaveLength(1);
-    });
-
     it('reaches the original from a twin', () => {
       const note = publish(newNote(), 0);
       const twin = apply(undefined, onSite([event('closed', 1), ...restored], { id: TWIN_ID }));

@@ -2,14 +2,17 @@ import { createHash, randomBytes } from 'node:crypto';
 import type { Database, OsmUser } from './database';
 import { jsonReply, pageReply, type OsmRequest, type Reply } from './http';
 
-/** What the one registered application may ask for. */
-export const REGISTERED_SCOPES: readonly string[] = ['write_notes', 'read_prefs'];
+export const NOTE_SCOPES: readonly string[] = ['write_notes', 'read_prefs'];
 
 const CODE_LIFE = 10 * 60_000;
 
-export interface Registration {
+/** The one registered application, as on the site's form. Tests may edit it at any time. */
+export interface Application {
   clientId: string;
-  redirectPath: string;
+  redirectUri: string;
+  /** The form has it ticked at first. Then tokens are given and revoked only with a secret. */
+  confidential: boolean;
+  scopes: readonly string[];
 }
 
 export interface Grant {
@@ -25,7 +28,16 @@ interface Code extends Grant {
 
 const secret = (): string => randomBytes(32).toString('base64url');
 
-/** OAuth 2 with PKCE for one application that has no secret. */
+const withoutLoopbackPort = (uri: string): string =>
+  uri.replace(/^(http:\/\/127\.0\.0\.1):\d+/, '$1');
+
+/** Doorkeeper tells the person what is wrong with a request, and never redirects to the client. */
+const errorPage = (words: string, status = 400): Reply =>
+  pageReply('An error has occurred', `<p>${words}</p>`, status);
+
+const scopeSet = ({ scopes }: Grant): string => scopes.toSorted().join(' ');
+
+/** OAuth 2 as the site configures Doorkeeper, but it insists on PKCE and a state. */
 export class OAuth {
   /** Who answers the consent page. Default: the first user. */
   visitor: OsmUser | 'deny' | undefined;
@@ -34,10 +46,14 @@ export class OAuth {
 
   constructor(
     private readonly database: Database,
-    private readonly registration: Registration,
+    private readonly application: Application,
   ) {}
 
+  /** With `reuse_access_token`, a user has one live token for each set of scopes, wherever they sign in. */
   issue(grant: Grant): string {
+    for (const [token, old] of this.tokens) {
+      if (old.user === grant.user && scopeSet(old) === scopeSet(grant)) return token;
+    }
     const token = secret();
     this.tokens.set(token, grant);
     return token;
@@ -50,27 +66,24 @@ export class OAuth {
 
   authorize({ params }: OsmRequest): Reply {
     const { redirect_uri: redirectUri = '', code_challenge: challenge = '', state } = params;
-    // An unknown client or address is told to the person, and never redirected to.
-    if (params.client_id !== this.registration.clientId) {
-      return pageReply('Unknown client', '<p>invalid_client</p>', 401);
+    const { clientId, scopes: registered } = this.application;
+    const scopes = (params.scope ?? '').split(' ');
+    if (params.client_id !== clientId)
+      return errorPage('Client authentication failed: unknown client', 401);
+    if (withoutLoopbackPort(redirectUri) !== withoutLoopbackPort(this.application.redirectUri)) {
+      return errorPage('The redirect uri does not match');
     }
-    const path = /^http:\/\/127\.0\.0\.1(?::\d+)?(\/.*)$/.exec(redirectUri)?.[1];
-    if (path !== this.registration.redirectPath || !URL.canParse(redirectUri)) {
-      return pageReply('Wrong redirect address', '<p>invalid_redirect_uri</p>', 400);
+    if (params.response_type !== 'code') return errorPage('This response type is not supported');
+    if (scopes.some((scope) => !registered.includes(scope)))
+      return errorPage('The requested scope is invalid');
+    if (!state || params.code_challenge_method !== 'S256' || !/^[\w-]{43}$/.test(challenge)) {
+      return errorPage('A parameter is missing');
     }
     const back = (result: Record<string, string>): Reply => {
-      const query = new URLSearchParams(state ? { ...result, state } : result).toString();
+      const query = new URLSearchParams({ ...result, state }).toString();
       return { status: 302, headers: { location: `${redirectUri}?${query}` }, body: '' };
     };
 
-    if (params.response_type !== 'code') return back({ error: 'unsupported_response_type' });
-    const scopes = (params.scope ?? '').split(' ');
-    if (scopes.some((scope) => !REGISTERED_SCOPES.includes(scope))) {
-      return back({ error: 'invalid_scope' });
-    }
-    if (!state || params.code_challenge_method !== 'S256' || !/^[\w-]{43}$/.test(challenge)) {
-      return back({ error: 'invalid_request' });
-    }
     const user = this.visitor ?? this.database.users[0];
     if (user === undefined) return pageReply('Log in', '<p>The site has no user yet.</p>', 401);
     if (user === 'deny') return back({ error: 'access_denied' });
@@ -86,7 +99,7 @@ export class OAuth {
     const { code: key, code_verifier: verifier, grant_type: grantType } = form;
     if (!grantType) return refuse('invalid_request');
     if (grantType !== 'authorization_code') return refuse('unsupported_grant_type');
-    if (form.client_id !== this.registration.clientId) return refuse('invalid_client', 401);
+    if (!this.isClient(form)) return refuse('invalid_client', 401);
     if (!key || !verifier) return refuse('invalid_request');
 
     const code = this.codes.get(key);
@@ -106,10 +119,15 @@ export class OAuth {
   }
 
   revoke({ form }: OsmRequest): Reply {
-    if (form.client_id !== this.registration.clientId) {
+    if (!this.isClient(form)) {
       return jsonReply({ error: 'unauthorized_client' }, 403);
     }
     this.tokens.delete(form.token ?? '');
     return jsonReply({});
+  }
+
+  /** No client here knows a secret. */
+  private isClient(form: OsmRequest['form']): boolean {
+    return form.client_id === this.application.clientId && !this.application.confidential;
   }
 }

@@ -7,7 +7,7 @@ import { Api, type Conditions } from './api';
 import { Database, type NewNote, type OsmNote, type OsmUser } from './database';
 import { Faults, type Outcome } from './faults';
 import { Refusal, refusalReply, routeOf, type OsmRequest, type Reply } from './http';
-import { OAuth, REGISTERED_SCOPES } from './oauth';
+import { NOTE_SCOPES, OAuth, type Application } from './oauth';
 import { notePage } from './render';
 
 export type { NewEntry, NewNote, OsmEntry, OsmNote, OsmUser } from './database';
@@ -57,8 +57,7 @@ export class OsmSite {
   readonly requests: OsmRequest[] = [];
   /** The most requests open at once; may be reset. Set `conditions.latency` to make it telling. */
   highestConcurrency = 0;
-  readonly clientId: string;
-  readonly redirectPath: string;
+  readonly application: Application;
 
   private readonly keepAlive: boolean;
   private readonly oauth: OAuth;
@@ -70,10 +69,14 @@ export class OsmSite {
   private port = 0;
 
   private constructor({ maxLimit = 10_000, maxArea = 25, ...options }: OsmSiteOptions) {
-    this.clientId = options.clientId ?? 'test-client';
-    this.redirectPath = options.redirectPath ?? '/callback';
+    this.application = {
+      clientId: options.clientId ?? 'test-client',
+      redirectUri: `http://127.0.0.1${options.redirectPath ?? '/callback'}`,
+      confidential: false,
+      scopes: NOTE_SCOPES,
+    };
     this.keepAlive = options.keepAlive ?? false;
-    this.oauth = new OAuth(this.database, this);
+    this.oauth = new OAuth(this.database, this.application);
     this.api = new Api(this.database, this.oauth, { maxLimit, maxArea }, this.conditions);
     this.server.on('request', (incoming, response) => {
       this.serve(incoming, response).catch((error: unknown) => {
@@ -94,6 +97,10 @@ export class OsmSite {
   /** The origin, with no slash at the end. The API is under `/api/0.6`. */
   get url(): string {
     return `http://127.0.0.1:${this.port}`;
+  }
+
+  get clientId(): string {
+    return this.application.clientId;
   }
 
   /** May be called twice. Rejects if a fault's callback, or the site itself, threw meanwhile. */
@@ -156,7 +163,7 @@ export class OsmSite {
   }
 
   /** A token without the browser step. */
-  issueToken(user: OsmUser, scopes = REGISTERED_SCOPES): string {
+  issueToken(user: OsmUser, scopes = NOTE_SCOPES): string {
     return this.oauth.issue({ user, scopes });
   }
 
