@@ -1,8 +1,13 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
 import path from 'node:path';
+import { formatInvite } from '../app/shared/sync/invite';
 import { ROOT } from '../build/paths';
 import { resolveRuntime } from '../build/runtime/resolve';
 import { ensureBuilt } from './support/built';
+import { AUTHORITY, issue, trusting } from './support/certificates';
 import { expect, test } from './support/fixtures';
 
 test('without user namespaces, npm start names the command that mends the sandbox', async ({
@@ -36,4 +41,57 @@ test('without user namespaces, npm start names the command that mends the sandbo
   expect(status).toBe(1);
   // Going without is the user's own choice.
   expect(start('--version', '--no-sandbox').stdout).toMatch(/^\d+\.\d+\.\d+/m);
+});
+
+/** Serves `url` over TLS, and keeps the name on each client's certificate once it `asks` for them. */
+async function tlsFront(url, issued, authority) {
+  const names = [];
+  const options = { key: issued.key, cert: issued.chain[0], ca: authority.chain };
+  const server = createTlsServer({ ...options, rejectUnauthorized: false }, (incoming, reply) => {
+    if (incoming.url === '/who') names.push(incoming.socket.getPeerCertificate().subject?.CN);
+    const { method, headers } = incoming;
+    const passed = request(url + incoming.url, { method, headers }, (answer) =>
+      answer.pipe(reply.writeHead(answer.statusCode, answer.headers)),
+    );
+    incoming.pipe(passed).on('error', () => reply.destroy());
+  });
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  const ask = () => (server.requestCert = true);
+  return { url: `https://127.0.0.1:${server.address().port}`, names, ask };
+}
+
+test('only the team’s server gets the user’s client certificate', async ({
+  server,
+  launchPerson,
+  tempDir,
+}) => {
+  test.skip(process.platform !== 'linux', 'Elsewhere it would go into the user’s own store.');
+  const by = issue(tempDir, 'root', { extensions: AUTHORITY });
+  const { file } = issue(tempDir, 'surveyor', { by, extensions: ['extendedKeyUsage=clientAuth'] });
+  const bundle = `${file}.p12`;
+  const paths = ['-in', file, '-inkey', `${file}.key`, '-out', bundle];
+  execFileSync('openssl', ['pkcs12', '-export', '-passout', 'pass:secret', ...paths]);
+  const issued = issue(tempDir, 'server', { by });
+  const team = await tlsFront(server.url, issued, by);
+  const stranger = await tlsFront(server.url, issued, by);
+
+  const { token } = await server.addUser('me');
+  const me = await launchPerson({
+    invite: formatInvite({ url: team.url, token }),
+    env: { ...trusting(by), HOME: tempDir, XDG_DATA_HOME: tempDir },
+  });
+  await me.upToDate();
+  team.ask();
+  stranger.ask();
+  // Before Electron 44 only a window's requests can carry a certificate, so a window makes them.
+  await me.desktop.app.evaluate(
+    async ({ app, BrowserWindow }, { certificate, urls }) => {
+      await new Promise((done) => app.importCertificate({ certificate, password: 'secret' }, done));
+      const window = new BrowserWindow({ show: false, webPreferences: { partition: 'test' } });
+      for (const url of urls) await window.loadURL(`${url}/who`);
+      window.destroy();
+    },
+    { certificate: bundle, urls: [team.url, stranger.url] },
+  );
+  expect([team.names, stranger.names]).toEqual([['surveyor'], [undefined]]);
 });

@@ -9,6 +9,7 @@ import { listen } from './bridge/listen';
 import { checkTagText } from './clipboard';
 import { describeFailure, logFailure } from './failure';
 import type { Feature, Host } from './feature';
+import { FileDialogs, foldersSchema } from './file-dialogs';
 import { startFiles } from './files/feature';
 import { startGps } from './gps/feature';
 import { Staging } from './journal/staging';
@@ -16,6 +17,7 @@ import type { Log } from './logs/log';
 import { loggedSend } from './logs/logged-send';
 import { startMaps } from './maps/feature';
 import { addTextContextMenu, ApplicationMenu } from './menu/menus';
+import { guardClientCertificates } from './network/client-certificates';
 import { webFetch } from './network/web';
 import { startOsm } from './osm/feature';
 import { startPhotos } from './photos/feature';
@@ -59,8 +61,12 @@ export function startEditor(
     window.webContents.send(`${EVENT_CHANNEL}:${name}`, event);
     return true;
   };
-  const send = createSend(netTransport, timeoutFrom(process.env.CAIRN_NETWORK_TIMEOUT));
-  const membership = new Membership(
+  const send = guardClientCertificates(
+    app,
+    () => [membership.team?.url, policy.server?.url],
+    createSend(netTransport, timeoutFrom(process.env.CAIRN_NETWORK_TIMEOUT)),
+  );
+  const membership: Membership = new Membership(
     profile.team,
     keychain,
     loggedSend(send, log),
@@ -94,7 +100,8 @@ export function startEditor(
   const window = openWindow(folder, profile.placement);
   addTextContextMenu(window);
 
-  const host: Host = { folder, window, profile, policy, log, membership, emit };
+  const dialogs = new FileDialogs(window, profile.settings('folders', foldersSchema));
+  const host: Host = { folder, window, dialogs, profile, policy, log, membership, emit };
   const files = startFiles(host);
   const recovery = startRecovery(host, saveWorkspace);
   const maps = startMaps(host);

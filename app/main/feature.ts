@@ -2,6 +2,7 @@ import type { BrowserWindow } from 'electron';
 import type { Policy } from '../shared/admin/policy';
 import type { BridgeEvents, RequestName } from '../shared/desktop/bridge';
 import type { Handlers } from './bridge/dispatch';
+import type { FileDialogs } from './file-dialogs';
 import type { Log } from './logs/log';
 import type { Profile } from './profile/profile';
 import type { Membership } from './team/membership';
@@ -11,6 +12,7 @@ export interface Host {
   /** Where main's bundle and workers are. */
   readonly folder: string;
   readonly window: BrowserWindow;
+  readonly dialogs: FileDialogs;
   readonly profile: Profile;
   readonly policy: Policy;
   readonly log: Log;

@@ -1,7 +1,7 @@
 import { cpus, freemem, release, totalmem } from 'node:os';
 import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { app, dialog } from 'electron';
+import { app } from 'electron';
 import { writeAtomically } from '../../formats/files/atomic';
 import type { PageFacts } from '../../shared/admin/bridge';
 import type { Host } from '../feature';
@@ -79,13 +79,13 @@ export async function saveDiagnostics(
   loaded: LoadedPolicy,
   page?: PageFacts,
 ): Promise<string | null> {
-  const { canceled, filePath } = await dialog.showSaveDialog(host.window, {
+  const filePath = await host.dialogs.save({
+    purpose: 'diagnostics',
     title: 'Save Diagnostics',
-    defaultPath: `cairn-diagnostics-${new Date().toISOString().slice(0, 10)}.json`,
-    properties: ['createDirectory', 'showOverwriteConfirmation'],
-    filters: [{ name: 'JSON', extensions: ['json'] }],
+    name: `cairn-diagnostics-${new Date().toISOString().slice(0, 10)}.json`,
+    filter: { name: 'JSON', extensions: ['json'] },
   });
-  if (canceled || !filePath) return null;
+  if (!filePath) return null;
   await writeAtomically(filePath, `${JSON.stringify(await gather(host, loaded, page), null, 2)}\n`);
   return basename(filePath);
 }

@@ -1,5 +1,4 @@
 import { basename, join } from 'node:path';
-import { dialog } from 'electron';
 import { z } from 'zod';
 import { isLog, LOG_EXTENSIONS } from '../../formats/nmea/log';
 import { trackLayerSchema, type GPS_REQUESTS, type GpsResults } from '../../shared/gps/bridge';
@@ -12,7 +11,7 @@ import { TrackShelf } from './track-shelf';
 /** Receivers send up to 20 fixes a second, each in many pieces. The page gets them this far apart. */
 const STATUS_INTERVAL = 200;
 
-export function startGps({ window, profile, emit }: Host): Feature<typeof GPS_REQUESTS> {
+export function startGps({ window, dialogs, profile, emit }: Host): Feature<typeof GPS_REQUESTS> {
   const settings = profile.settings('gps', gpsSettingsSchema);
   const tracks = new TrackShelf(
     join(profile.folder, 'tracks'),
@@ -34,22 +33,16 @@ export function startGps({ window, profile, emit }: Host): Feature<typeof GPS_RE
     unsaidRefusal = emit('gpsRefusal', words) ? undefined : words;
   };
 
-  async function choose(
-    title: string,
-    filter: Electron.FileFilter,
-    many: boolean,
-  ): Promise<string[]> {
-    const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-      title,
-      properties: many ? ['openFile', 'multiSelections'] : ['openFile'],
-      filters: [filter, { name: 'All files', extensions: ['*'] }],
-    });
-    return canceled ? [] : filePaths;
-  }
-
   async function addTracks(): Promise<GpsResults['tracks.add']> {
     const result: GpsResults['tracks.add'] = { added: [], failures: [] };
-    for (const path of await choose('Add Tracks', { name: 'GPX', extensions: ['gpx'] }, true))
+    const filter = { name: 'GPX', extensions: ['gpx'] };
+    const paths = await dialogs.open({
+      purpose: 'tracks',
+      title: 'Add Tracks',
+      filter,
+      many: true,
+    });
+    for (const path of paths)
       await tracks.add(path).then(
         (layer) => result.added.push(layer),
         (error: unknown) => result.failures.push(`${basename(path)}: ${describeFailure(error)}`),
@@ -66,7 +59,12 @@ export function startGps({ window, profile, emit }: Host): Feature<typeof GPS_RE
       'gps.setSpeed': (speed) => station().setSpeed(speed),
       'gps.replay': async () => {
         const filter = { name: 'NMEA logs', extensions: LOG_EXTENSIONS };
-        const [path] = await choose('Replay a GPS Log', filter, false);
+        const [path] = await dialogs.open({
+          purpose: 'gpsLogs',
+          title: 'Replay a GPS Log',
+          filter,
+          many: false,
+        });
         if (path) await station().replay(path);
       },
       'tracks.list': () => tracks.list(),

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { dialog, shell } from 'electron';
+import { shell } from 'electron';
 import { writeAtomically } from '../../formats/files/atomic';
 import type { OSM_REQUESTS, OsmState, Parcel } from '../../shared/osm/bridge';
 import { realmOf } from '../../shared/osm/site';
@@ -13,7 +13,7 @@ import { unrepeatedFetch } from './connection';
 import { Settings, storedSchema } from './settings';
 
 export function startOsm(host: Host): Feature<typeof OSM_REQUESTS> {
-  const { profile, window } = host;
+  const { profile, window, dialogs } = host;
   const settingsFile = profile.settings('openstreetmap', storedSchema);
   const attemptsFile = profile.settings('openstreetmap-attempts', attemptsSchema);
   let kept: { settings: Settings; attempts: Attempts } | undefined;
@@ -52,13 +52,13 @@ export function startOsm(host: Host): Feature<typeof OSM_REQUESTS> {
   };
 
   const exportUploads = async (parcels: readonly Parcel[]): Promise<string | null> => {
-    const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    const filePath = await dialogs.save({
+      purpose: 'export',
       title: 'Export for JOSM',
-      defaultPath: 'upload.osn',
-      properties: ['createDirectory', 'showOverwriteConfirmation'],
-      filters: [{ name: 'OSM notes', extensions: ['osn'] }],
+      name: 'upload.osn',
+      filter: { name: 'OSM notes', extensions: ['osn'] },
     });
-    if (canceled || !filePath) return null;
+    if (!filePath) return null;
     const { uploadFile } = await import('../../formats/osn/upload');
     await writeAtomically(filePath, uploadFile(parcels, Math.floor(Date.now() / 1000) * 1000));
     return basename(filePath);

@@ -4,6 +4,11 @@ type Failure = Exclude<Exchange, { kind: 'reply' }>;
 
 const FAILURES: readonly (readonly [RegExp, Failure['kind'], string])[] = [
   [
+    /CLIENT_AUTH/,
+    'blocked',
+    'The server wants a client certificate, and this computer has none that it accepts. Ask your admin.',
+  ],
+  [
     /CERT_DATE/,
     'blocked',
     'The server’s certificate is out of date, or this computer’s clock is wrong.',
