@@ -86,6 +86,11 @@ test('the map follows a replay until it is dragged, and keeps tracks whose file 
   await expect(gpsStatus(person)).toHaveText('Replay ±2.5 m');
   await page.keyboard.press('g');
   await expect(person.tag('gps:replay')).toHaveValue('yes');
+  await panel.getByLabel('Position').fill('46.0501, 14.5');
+  await panel.getByLabel('Position').press('Enter');
+  await expect(person.tag('gps:replay')).toBeHidden();
+  await desktop.clickMenu('undo');
+  await expect(person.tag('gps:replay')).toHaveValue('yes');
 
   const follow = person.button('Follow the GPS');
   await expect(follow).toHaveAttribute('aria-pressed', 'true');

@@ -7,6 +7,7 @@ import {
   type Assignment,
 } from '../../shared/changes/edits';
 import { valueFault } from '../../shared/changes/schema';
+import { droppingFix } from '../../shared/gps/moves';
 import {
   positionValue,
   readField,
@@ -151,8 +152,9 @@ export class Editor {
     const value = typed && cleanText(typed);
     const fault = valueFault(field, value);
     if (fault) return `${fault}.`;
+    const set = droppingFix(note, [[field, before, value]]);
     if (value !== before && value !== readField(note, field))
-      this.commit(label, [{ note: note.id, base, steps: [{ set: [[field, before, value]] }] }]);
+      this.commit(label, [{ note: note.id, base, steps: [{ set }] }]);
     return null;
   }
 
