@@ -19,7 +19,20 @@ const flushFolder = (path: string): Promise<void> =>
 
 /** Pictures by their hash. Any number of threads may add to one folder. */
 export class PhotoFolder implements PhotoSink, PhotoSource {
-  constructor(readonly path: string) {}
+  /** For pictures that can be had again. It is read too, and may be this very folder. */
+  readonly copies: PhotoFolder;
+
+  constructor(
+    readonly path: string,
+    copiesPath: string = path,
+  ) {
+    this.copies = copiesPath === path ? this : new PhotoFolder(copiesPath);
+  }
+
+  /** Every place where the picture may be, in the order in which it moves through them. */
+  pathsOf(hash: string): string[] {
+    return [...new Set([this.pathOf(hash), this.copies.pathOf(hash)])];
+  }
 
   pathOf(hash: string): string {
     if (!isPhotoHash(hash)) throw new Error('That is not the hash of a photo');
@@ -51,13 +64,21 @@ export class PhotoFolder implements PhotoSink, PhotoSource {
   }
 
   async inspect(hash: string): Promise<Buffer | 'absent' | 'damaged'> {
-    const bytes = await unlessMissing(readFile(this.pathOf(hash)));
-    if (!bytes) return 'absent';
-    return hashOf(bytes) === hash ? bytes : 'damaged';
+    let fault: 'absent' | 'damaged' = 'absent';
+    for (const path of this.pathsOf(hash)) {
+      const bytes = await unlessMissing(readFile(path));
+      if (bytes && hashOf(bytes) === hash) return bytes;
+      if (bytes) fault = 'damaged';
+    }
+    return fault;
   }
 
   /** The paths of all that is beside the pictures too, a subfolder at a time. */
   async *files(): AsyncGenerator<string> {
+    for (const folder of new Set([this, this.copies])) yield* folder.ownFiles();
+  }
+
+  async *ownFiles(): AsyncGenerator<string> {
     for (const name of (await unlessMissing(readdir(this.path))) ?? [])
       if (/^[0-9a-f]{2}$/.test(name))
         for (const file of await readdir(join(this.path, name))) yield join(this.path, name, file);

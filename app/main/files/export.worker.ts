@@ -3,9 +3,9 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { PhotoFolder } from '../../formats/photos/folder';
 import { describeFailure } from '../failure';
 import { Exports } from './exports';
-import type { ExportCall, ExportReply, PhotoWish } from './worker-exports';
+import type { ExportCall, ExportReply, PhotoFolders, PhotoWish } from './worker-exports';
 
-const folder = new PhotoFolder(workerData as string);
+const folder = new PhotoFolder(...(workerData as PhotoFolders));
 const downloads = new EventEmitter();
 
 async function download(photo: string): Promise<Uint8Array | undefined> {

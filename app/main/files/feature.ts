@@ -12,12 +12,12 @@ export interface Files extends Feature<typeof FILE_REQUESTS> {
 }
 
 export function startFiles({ folder, window, profile, membership, emit }: Host): Files {
-  const downloads = new PhotoDownloads(profile.photos, membership.fetch);
+  const downloads = new PhotoDownloads(profile.photos.copies, membership.fetch);
   const reader = workerReader(join(folder, 'import.worker.cjs'), profile.photos.path);
   const imports = new Imports(reader, (job) => emit('import', job));
   const exporting = new WorkerExports(
     join(folder, 'export.worker.cjs'),
-    profile.photos.path,
+    [profile.photos.path, profile.photos.copies.path],
     (hash) => downloads.download(hash),
   );
   return {

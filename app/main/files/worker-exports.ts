@@ -9,6 +9,8 @@ export type ExportCall =
   | { readonly method: 'end'; readonly job: number; readonly keep: boolean }
   | { readonly method: 'abandonAll' };
 
+export type PhotoFolders = readonly [own: string, copies: string];
+
 export interface ExportReply {
   readonly id: number;
   readonly value?: unknown;
@@ -28,7 +30,7 @@ export class WorkerExports {
 
   constructor(
     private readonly script: string,
-    private readonly photoFolder: string,
+    private readonly photoFolders: PhotoFolders,
     private readonly download: (hash: string) => Promise<unknown>,
   ) {}
 
@@ -59,7 +61,7 @@ export class WorkerExports {
   }
 
   private start(): Worker {
-    const worker = new Worker(this.script, { workerData: this.photoFolder });
+    const worker = new Worker(this.script, { workerData: this.photoFolders });
     worker.on('message', (message: ExportReply | PhotoWish) => {
       if ('id' in message) return this.waiting.get(message.id)?.(message);
       const answer = (): void => worker.postMessage(message);

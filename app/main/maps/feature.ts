@@ -5,8 +5,10 @@ import { describeFailure } from '../failure';
 import type { Feature, Host } from '../feature';
 import type { Fetch } from '../network/patience';
 import { cachingFetch, webFetch } from '../network/web';
+import { localFolderOf } from '../profile/local-folder';
 import { createCopyingFetch } from './copying-fetch';
 import { Library } from './library';
+import { openMapStorage, type MapStorage } from './storage';
 import { listTeamMaps } from './team-maps';
 import { serveTile } from './tile-route';
 import { workerMap } from './worker-map';
@@ -20,18 +22,19 @@ const isMapFile = (path: string): boolean =>
 
 export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
   const { folder, window, profile, membership, emit } = host;
-  let library: Library | undefined;
+  let library: Promise<Library> | undefined;
+  let storage: Promise<MapStorage> | undefined;
   let copying: Fetch | undefined;
   let telling: NodeJS.Timeout | undefined;
   let untold: Additions[] = [];
 
   const tell = (): void => {
     telling = undefined;
-    emit('maps.state', maps().state);
+    void library?.then(({ state }) => emit('maps.state', state));
   };
-  const maps = (): Library =>
-    (library ??= new Library({
-      profile,
+  const openLibrary = async (): Promise<Library> =>
+    new Library({
+      storage: await (storage ??= openMapStorage(profile, localFolderOf(profile.folder))),
       rule: host.policy.maps,
       fetches: {
         caching: cachingFetch,
@@ -42,6 +45,11 @@ export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
       open: (path) => workerMap(join(folder, 'map.worker.cjs'), path),
       onChange: () => void (telling ??= setTimeout(tell, TELL_MS)),
       onEnd: (name, failure) => void emit('maps.downloaded', { name, failure }),
+    });
+  const maps = (): Promise<Library> =>
+    (library ??= openLibrary().catch((error: unknown) => {
+      library = undefined;
+      throw error;
     }));
 
   const announce = (...additions: Additions[]): void => {
@@ -49,7 +57,7 @@ export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
   };
   const open = async (paths: readonly string[]): Promise<void> => {
     try {
-      announce(await maps().addFiles(paths));
+      announce(await (await maps()).addFiles(paths));
     } catch (error) {
       announce({ added: [], refusals: [describeFailure(error)] });
     }
@@ -67,7 +75,7 @@ export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
   };
 
   return {
-    routes: { tiles: async (request) => serveTile(maps(), request) },
+    routes: { tiles: async (request) => serveTile(await maps(), request) },
     pageReady: () => announce(),
     take(paths): Promise<string[]> {
       if (paths.some(isMapFile)) void open(paths.filter(isMapFile));
@@ -75,26 +83,26 @@ export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
     },
     handlers: {
       'maps.list': async () => {
-        await maps().files.refresh();
-        return maps().state;
+        await (await maps()).files.refresh();
+        return (await maps()).state;
       },
-      'maps.choose': async () => maps().addFiles(await choose('Add Map Files', true)),
+      'maps.choose': async () => (await maps()).addFiles(await choose('Add Map Files', true)),
       'maps.locate': async ({ id }) => {
         for (const path of await choose('Find the Map File', false))
-          await maps().files.add(path, id);
+          await (await maps()).files.add(path, id);
       },
-      'maps.addOnline': (request) => maps().addOnline(request),
-      'maps.show': ({ id, isShown }) => maps().show(id, isShown),
-      'maps.remove': ({ id }) => maps().remove(id),
-      'maps.coverage': (bounds) => maps().files.coverage(bounds),
-      'maps.examine': ({ id, view }) => maps().examine(id, view),
-      'maps.estimate': (area) => maps().estimate(area),
-      'maps.keep': (request) => maps().keep(request),
+      'maps.addOnline': async (request) => (await maps()).addOnline(request),
+      'maps.show': async ({ id, isShown }) => (await maps()).show(id, isShown),
+      'maps.remove': async ({ id }) => (await maps()).remove(id),
+      'maps.coverage': async (bounds) => (await maps()).files.coverage(bounds),
+      'maps.examine': async ({ id, view }) => (await maps()).examine(id, view),
+      'maps.estimate': async (area) => (await maps()).estimate(area),
+      'maps.keep': async (request) => (await maps()).keep(request),
       'maps.listTeam': () => listTeamMaps(membership.fetch),
-      'maps.fetchTeam': ({ name }) => maps().fetchTeam(name),
-      'maps.pause': ({ id }) => maps().downloads.pause(id),
-      'maps.resume': ({ id }) => maps().downloads.resume(id),
-      'maps.cancel': ({ id }) => maps().downloads.cancel(id),
+      'maps.fetchTeam': async ({ name }) => (await maps()).fetchTeam(name),
+      'maps.pause': async ({ id }) => (await maps()).downloads.pause(id),
+      'maps.resume': async ({ id }) => (await maps()).downloads.resume(id),
+      'maps.cancel': async ({ id }) => (await maps()).downloads.cancel(id),
     },
   };
 }

@@ -20,6 +20,7 @@ import { openProfile } from '../profile/profile';
 import { scratchFolder } from '../testing/folder';
 import { needRoom } from './jobs';
 import { Library } from './library';
+import { storageIn } from './storage';
 import { listTeamMaps } from './team-maps';
 
 const AREA = [14.45, 46, 14.55, 46.1];
@@ -31,7 +32,7 @@ function openLibrary({ folder = scratchFolder(), team, ...parts } = {}) {
   const profile = openProfile(folder);
   const ends = [];
   const library = new Library({
-    profile,
+    storage: storageIn(profile),
     fetches: { caching: web, uncached: web, copying: web, team },
     open: (path) => {
       const reader = readMap(path);

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { basename, join, resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { MapReader } from '../../formats/maps/map-file';
 import type { Policy } from '../../shared/admin/policy';
 import { hostOf, tileUrl } from '../../shared/maps/address';
@@ -10,14 +10,14 @@ import type { Bounds } from '../../shared/notes/geography';
 import { isUnencrypted } from '../../shared/osm/site';
 import { describeFailure, PlainError } from '../failure';
 import type { Fetch } from '../network/patience';
-import type { Profile } from '../profile/profile';
 import { Downloads, type DownloadParts } from './downloads';
 import type { Examiner } from './examiner';
-import { needRoom, storedJobsSchema, type Job, type Sitting } from './jobs';
+import { needRoom, type Job, type Sitting } from './jobs';
 import { MapFiles } from './map-files';
 import type { Fetches, Online } from './online';
 import { OsmRefusal } from './replies';
-import { Sources, storedSourcesSchema, type OnlineSource } from './sources';
+import { Sources, type OnlineSource } from './sources';
+import type { MapStorage } from './storage';
 import { fetchTeamMap, listTeamMaps } from './team-maps';
 
 const LOCKED = 'Your admin has locked the list of online sources.';
@@ -26,7 +26,7 @@ export interface LibraryParts
   extends
     Pick<DownloadParts, 'onChange' | 'onEnd' | 'firstPauseMs'>,
     Partial<Pick<DownloadParts, 'needRoom'>> {
-  readonly profile: Pick<Profile, 'folder' | 'settings'>;
+  readonly storage: MapStorage;
   readonly fetches: Fetches & { readonly team: Fetch };
   readonly open: (path: string) => MapReader;
   readonly rule?: Policy['maps'];
@@ -43,15 +43,15 @@ export class Library {
   private examiner: Promise<Examiner> | undefined;
 
   constructor(private readonly parts: LibraryParts) {
-    const { profile, open, onChange } = parts;
-    const folder = join(profile.folder, 'maps');
-    this.sources = new Sources(profile.settings('maps', storedSourcesSchema), parts.rule);
+    const { storage, open, onChange } = parts;
+    const { folder } = storage;
+    this.sources = new Sources(storage.sources, parts.rule);
     this.files = new MapFiles(this.sources, folder, open, onChange);
     this.downloads = new Downloads({
-      needRoom: (bytes) => needRoom(profile.folder, bytes),
+      needRoom: (bytes) => needRoom(storage.home, bytes),
       ...parts,
       folder,
-      file: profile.settings('map-downloads', storedJobsSchema),
+      file: storage.jobs,
       work: (job, sitting) => this.work(job, sitting),
       adopt: (job, fileName) => this.files.adopt(job, fileName),
     });

@@ -7,7 +7,7 @@ import { idOfManaged, managedPreset, osmPreset, type Findings } from './presets'
 
 const common = { id: z.string(), isShown: z.boolean(), facts: factsSchema };
 
-const fileSourceSchema = z.object({
+export const fileSourceSchema = z.object({
   ...common,
   kind: z.literal('file'),
   origin: z.enum(['user', 'area', 'team']),
@@ -42,6 +42,15 @@ export const storedSourcesSchema = z.object({
 });
 type Stored = z.infer<typeof storedSourcesSchema>;
 
+export type SourceList = Pick<SettingsFile<Stored>, 'read' | 'write'>;
+
+export const NO_SOURCES: Stored = {
+  sources: [],
+  shownPresets: [],
+  hiddenPresets: [],
+  examined: [],
+};
+
 /** The list of map sources. Everything that reads or changes it comes through here. */
 export class Sources {
   /** Only the policy's online sources may be used. The user's are kept, unlisted, for when it is lifted. */
@@ -50,10 +59,10 @@ export class Sources {
   private stored: Stored;
 
   constructor(
-    private readonly file: SettingsFile<Stored>,
+    private readonly file: SourceList,
     rule: Policy['maps'],
   ) {
-    this.stored = file.read() ?? { sources: [], shownPresets: [], hiddenPresets: [], examined: [] };
+    this.stored = file.read() ?? NO_SOURCES;
     this.isLocked = rule?.locked ?? false;
     this.entries = new Map(rule?.sources.map((entry) => [idOfManaged(entry), entry]));
   }

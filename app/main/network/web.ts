@@ -1,4 +1,6 @@
+import { join } from 'node:path';
 import { app, session, type Session } from 'electron';
+import { localFolderOf, TILE_CACHE } from '../profile/local-folder';
 import { timeoutFrom } from '../team/exchange';
 import { patiently, type Fetch } from './patience';
 
@@ -6,7 +8,14 @@ const USER_AGENT = `Cairn/${app.getVersion()}`;
 
 /** Chromium's stack knows the system's proxy and certificates. These sessions are not the page's. */
 export const uncachedSession = (): Session => session.fromPartition('server', { cache: false });
-const cachedSession = (): Session => session.fromPartition('persist:tiles');
+
+function cachedSession(): Session {
+  const profile = app.getPath('sessionData');
+  const local = localFolderOf(profile);
+  return local === profile
+    ? session.fromPartition('persist:tiles')
+    : session.fromPath(join(local, TILE_CACHE));
+}
 
 /** Makes a session's `fetch` name Cairn, send no cookies, and fail with a `NetworkError`. */
 export const asCairn = (fetch: Fetch): Fetch =>

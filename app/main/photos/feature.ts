@@ -6,6 +6,7 @@ import { PlainError } from '../failure';
 import type { Feature, Host } from '../feature';
 import { chooseCopy, choosePhotos } from './dialogs';
 import { PhotoFiles } from './files';
+import { Offloader } from './offloader';
 import { PhotoTransfer } from './transfer';
 
 export function startPhotos({ window, profile, membership }: Host): Feature<typeof PHOTO_REQUESTS> {
@@ -13,6 +14,7 @@ export function startPhotos({ window, profile, membership }: Host): Feature<type
   const settings = profile.settings('photos', photoSettingsSchema);
   const files = new PhotoFiles(folder, () => shelf.photos());
   const transfer = new PhotoTransfer(folder, membership.fetch);
+  const offloader = new Offloader(folder, membership.fetch);
 
   const saveCopy = async (hash: string, name: string): Promise<string | null> => {
     const bytes = await folder.read(hash);
@@ -40,8 +42,16 @@ export function startPhotos({ window, profile, membership }: Host): Feature<type
       'photos.find': ({ hashes }) => files.find(hashes),
       'photos.erase': ({ hashes, redacted }) => files.erase(hashes, redacted),
 
-      'photos.lacking': (page) => transfer.lacking(page),
-      'photos.send': (piece) => transfer.send(piece),
+      'photos.lacking': async (page) => {
+        const listed = await transfer.lacking(page);
+        if (listed.kind === 'listed') void offloader.offloadAll();
+        return listed;
+      },
+      'photos.send': async (piece) => {
+        const move = await transfer.send(piece);
+        if (move.kind === 'moved' && move.done === move.size) void offloader.offload(piece.hash);
+        return move;
+      },
       'photos.receive': (piece) => transfer.receive(piece),
     },
   };

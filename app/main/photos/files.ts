@@ -14,7 +14,7 @@ import { describeFailure, PlainError } from '../failure';
 
 /** Beside a photo's file: the start of its download, and its thumbnail. */
 export const PARTIAL = '.part';
-const THUMBNAIL = '.thumb';
+export const THUMBNAIL = '.thumb';
 
 /** FAT keeps times to two seconds. */
 const CLOCK_SLACK = 2000;
@@ -60,20 +60,21 @@ export class PhotoFiles {
   }
 
   async readThumbnail(hash: string): Promise<Uint8Array<ArrayBuffer> | null> {
-    const bytes = await unlessMissing(readFile(this.folder.pathOf(hash) + THUMBNAIL));
+    const bytes = await unlessMissing(readFile(this.folder.copies.pathOf(hash) + THUMBNAIL));
     return bytes && photoTypeOf(bytes) ? new Uint8Array(bytes) : null;
   }
 
-  keepThumbnail(hash: string, bytes: Uint8Array): Promise<void> {
-    return writeAtomically(this.folder.pathOf(hash) + THUMBNAIL, bytes);
+  async keepThumbnail(hash: string, bytes: Uint8Array): Promise<void> {
+    await writeAtomically((await this.folder.copies.prepare(hash)) + THUMBNAIL, bytes);
   }
 
   async find(hashes: readonly string[]): Promise<string[]> {
-    const found: string[] = [];
+    const found = new Set<string>();
     // One at a time, which leaves the other threads free for saving edits.
     for (const hash of hashes)
-      if (await unlessMissing(stat(this.folder.pathOf(hash)))) found.push(hash);
-    return found;
+      for (const path of this.folder.pathsOf(hash))
+        if (await unlessMissing(stat(path))) found.add(hash);
+    return [...found];
   }
 
   /** Every photo of which anything is here. It also clears away writes that a kill cut short. */
@@ -93,10 +94,12 @@ export class PhotoFiles {
     const kept = await this.inBackups();
     const gone: string[] = [];
     for (const hash of hashes) {
-      const path = this.folder.pathOf(hash);
-      for (const ending of [PARTIAL, THUMBNAIL]) await rm(path + ending, { force: true });
-      if (kept.has(hash) || !(redacted || (await isFromEarlierRun(path)))) continue;
-      await rm(path, { force: true });
+      const paths = this.folder.pathsOf(hash);
+      for (const path of paths)
+        for (const ending of [PARTIAL, THUMBNAIL]) await rm(path + ending, { force: true });
+      const isOld = (await Promise.all(paths.map(isFromEarlierRun))).every(Boolean);
+      if (kept.has(hash) || !(redacted || isOld)) continue;
+      for (const path of paths) await rm(path, { force: true });
       gone.push(hash);
     }
     return gone;

@@ -103,7 +103,7 @@ export class PhotoTransfer {
   }
 
   private async receivePiece({ hash, length }: RequestArguments<'photos.receive'>): Promise<Move> {
-    const partial = (await this.folder.prepare(hash)) + PARTIAL;
+    const partial = (await this.folder.copies.prepare(hash)) + PARTIAL;
     const offset = (await unlessMissing(stat(partial)))?.size ?? 0;
     const response = await this.fetch(photoPath(hash), {
       headers: { range: `bytes=${offset}-${offset + length - 1}` },
@@ -129,7 +129,7 @@ export class PhotoTransfer {
   private async finish(hash: string, partial: string): Promise<Move> {
     const bytes = await readFile(partial);
     const isSound = hashOf(bytes) === hash && photoTypeOf(bytes) !== undefined;
-    if (isSound) await this.folder.add(bytes);
+    if (isSound) await this.folder.copies.add(bytes);
     await rm(partial);
     return isSound
       ? { kind: 'moved', done: bytes.length, size: bytes.length }

@@ -12,6 +12,7 @@ import { storeStateSchema, type StoreState } from '../recovery/store-keeper';
 import { storedTeamSchema, type StoredTeam } from '../team/membership';
 import { placementSchema, type Placement } from '../window/placement';
 import { asidePath } from './aside';
+import { localFolderOf } from './local-folder';
 import { readIfPresent, SettingsFile, versionedSchema } from './settings-file';
 
 /**
@@ -72,7 +73,7 @@ export function openProfile(folder: string): Profile {
   return {
     ...files,
     folder,
-    photos: new PhotoFolder(join(folder, 'photos')),
+    photos: new PhotoFolder(join(folder, 'photos'), join(localFolderOf(folder), 'photos')),
     settings<T>(name: string, schema: z.ZodType<T>): SettingsFile<T> {
       const file = new SettingsFile(join(folder, `${name}.json`), schema);
       opened.push(file);
