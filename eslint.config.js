@@ -123,6 +123,19 @@ export default defineConfig(
     },
   },
   {
+    files: ['app/main/**'],
+    ignores: ['app/main/file-dialogs.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['showOpenDialog', 'showSaveDialog'].map((property) => ({
+          property,
+          message: 'Use FileDialogs, which remembers the folder.',
+        })),
+      ],
+    },
+  },
+  {
     files: ['app/renderer/**'],
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },

@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { copyFile, rm } from 'node:fs/promises';
 import { request } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import path from 'node:path';
@@ -8,7 +9,7 @@ import { ROOT } from '../build/paths';
 import { resolveRuntime } from '../build/runtime/resolve';
 import { ensureBuilt } from './support/built';
 import { AUTHORITY, issue, trusting } from './support/certificates';
-import { expect, test } from './support/fixtures';
+import { expect, fixture, test } from './support/fixtures';
 
 test('without user namespaces, npm start names the command that mends the sandbox', async ({
   tempDir,
@@ -41,6 +42,34 @@ test('without user namespaces, npm start names the command that mends the sandbo
   expect(status).toBe(1);
   // Going without is the user's own choice.
   expect(start('--version', '--no-sandbox').stdout).toMatch(/^\d+\.\d+\.\d+/m);
+});
+
+test('each file dialog starts where it was last used, also after a restart', async ({
+  stage,
+  launchPerson,
+}) => {
+  const [stick, reports] = [stage.folder('stick'), stage.folder('reports')];
+  const notes = path.join(stick, 'village.osn');
+  await copyFile(fixture('village.osn'), notes);
+  const me = await launchPerson();
+  const { desktop } = me;
+  const startOf = async (command, answer = 'answerOpenDialog', ...chosen) => {
+    await expect(me.search).toBeVisible();
+    const dialog = await desktop[answer](...chosen);
+    await desktop.clickMenu(command);
+    return (await dialog.shown()).defaultPath;
+  };
+  await me.import(notes);
+  const name = await startOf('saveDiagnostics', 'answerSaveDialog', path.join(reports, 'a.json'));
+  await expect(me.status('Messages')).toContainText('a.json');
+
+  await desktop.quit();
+  await desktop.launch();
+  expect(await startOf('import')).toBe(stick);
+  expect(await startOf('replayLog')).toBeUndefined();
+  expect(await startOf('saveDiagnostics', 'answerSaveDialog')).toBe(path.join(reports, name));
+  await rm(stick, { recursive: true });
+  expect(await startOf('import')).toBeUndefined();
 });
 
 /** Serves `url` over TLS, and keeps the name on each client's certificate once it `asks` for them. */

@@ -1,69 +1,52 @@
-import { dialog, type BrowserWindow } from 'electron';
 import {
   EXPORT_FORMATS,
   IMPORT_EXTENSIONS,
   type ExportFormatId,
 } from '../../shared/exchange/report';
 import { BACKUP_EXTENSION } from '../backups/archive';
+import type { FileDialogs } from '../file-dialogs';
 
-export async function chooseImports(window: BrowserWindow): Promise<string[]> {
-  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+export const chooseImports = (dialogs: FileDialogs): Promise<string[]> =>
+  dialogs.open({
+    purpose: 'import',
     title: 'Import Notes',
-    properties: ['openFile', 'multiSelections'],
-    filters: [
-      { name: 'Notes and photos', extensions: [...IMPORT_EXTENSIONS] },
-      { name: 'All files', extensions: ['*'] },
-    ],
+    filter: { name: 'Notes and photos', extensions: [...IMPORT_EXTENSIONS] },
+    many: true,
   });
-  return canceled ? [] : filePaths;
-}
 
-export async function chooseTracks(window: BrowserWindow): Promise<string[]> {
-  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+export const chooseTracks = (dialogs: FileDialogs): Promise<string[]> =>
+  dialogs.open({
+    purpose: 'tracks',
     title: 'Choose a Track',
-    properties: ['openFile', 'multiSelections'],
-    filters: [
-      { name: 'GPX tracks', extensions: ['gpx'] },
-      { name: 'All files', extensions: ['*'] },
-    ],
+    filter: { name: 'GPX tracks', extensions: ['gpx'] },
+    many: true,
   });
-  return canceled ? [] : filePaths;
-}
 
-export async function chooseExport(
-  window: BrowserWindow,
+export function chooseExport(
+  dialogs: FileDialogs,
   format: ExportFormatId,
 ): Promise<string | undefined> {
-  const filters = EXPORT_FORMATS.filter(({ id }) => id === format).map(({ name, extensions }) => ({
-    name,
-    extensions: [...extensions],
-  }));
-  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+  const { name = format, extensions = [format] } =
+    EXPORT_FORMATS.find(({ id }) => id === format) ?? {};
+  return dialogs.save({
+    purpose: 'export',
     title: 'Export Notes',
-    defaultPath: `notes.${filters[0]?.extensions[0] ?? format}`,
-    properties: ['createDirectory', 'showOverwriteConfirmation'],
-    filters,
+    filter: { name, extensions: [...extensions] },
+    name: `notes.${extensions[0]}`,
   });
-  return canceled || !filePath ? undefined : filePath;
 }
 
-const BACKUP_FILTER = { name: 'Cairn backups', extensions: [BACKUP_EXTENSION] };
+const BACKUPS = {
+  purpose: 'backups',
+  filter: { name: 'Cairn backups', extensions: [BACKUP_EXTENSION] },
+};
 
-export async function chooseBackupToWrite(window: BrowserWindow): Promise<string | undefined> {
-  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+export const chooseBackupToWrite = (dialogs: FileDialogs): Promise<string | undefined> =>
+  dialogs.save({
+    ...BACKUPS,
     title: 'Back Up',
-    defaultPath: `cairn-${new Date().toISOString().slice(0, 10)}.${BACKUP_EXTENSION}`,
-    properties: ['createDirectory', 'showOverwriteConfirmation'],
-    filters: [BACKUP_FILTER],
+    name: `cairn-${new Date().toISOString().slice(0, 10)}.${BACKUP_EXTENSION}`,
   });
-  return canceled || !filePath ? undefined : filePath;
-}
 
-export async function chooseBackupToRestore(window: BrowserWindow): Promise<string | undefined> {
-  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-    title: 'Restore a Backup',
-    properties: ['openFile'],
-    filters: [BACKUP_FILTER, { name: 'All files', extensions: ['*'] }],
-  });
-  return canceled ? undefined : filePaths[0];
-}
+export const chooseBackupToRestore = async (dialogs: FileDialogs): Promise<string | undefined> =>
+  (await dialogs.open({ ...BACKUPS, title: 'Restore a Backup', many: false }))[0];

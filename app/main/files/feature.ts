@@ -11,7 +11,7 @@ export interface Files extends Feature<typeof FILE_REQUESTS> {
   readonly imports: Imports;
 }
 
-export function startFiles({ folder, window, profile, membership, emit }: Host): Files {
+export function startFiles({ folder, dialogs, profile, membership, emit }: Host): Files {
   const downloads = new PhotoDownloads(profile.photos.copies, membership.fetch);
   const reader = workerReader(join(folder, 'import.worker.cjs'), profile.photos.path);
   const imports = new Imports(reader, (job) => emit('import', job));
@@ -25,11 +25,11 @@ export function startFiles({ folder, window, profile, membership, emit }: Host):
     pageReady: () => imports.offerAgain(),
     forgetPage: () => exporting.abandonAll(),
     handlers: {
-      'import.choose': async () => imports.add(await chooseImports(window)),
+      'import.choose': async () => imports.add(await chooseImports(dialogs)),
       'import.part': ({ job, index }) => imports.part(job, index),
       'import.configure': ({ job, options }) => imports.configure(job, options),
       'import.track': async ({ job, wish }) => {
-        const paths = wish === 'choose' ? await chooseTracks(window) : [];
+        const paths = wish === 'choose' ? await chooseTracks(dialogs) : [];
         if (wish === 'choose' && paths.length === 0) return false;
         imports.setTracks(job, paths);
         return true;
@@ -37,7 +37,7 @@ export function startFiles({ folder, window, profile, membership, emit }: Host):
       'import.close': ({ job, keep }) => imports.close(job, keep),
 
       'export.begin': async ({ format }) => {
-        const path = await chooseExport(window, format);
+        const path = await chooseExport(dialogs, format);
         downloads.beginExport();
         return path === undefined ? null : exporting.begin(path, format);
       },

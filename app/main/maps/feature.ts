@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { dialog } from 'electron';
 import type { Additions, MAP_REQUESTS } from '../../shared/maps/bridge';
 import { describeFailure } from '../failure';
 import type { Feature, Host } from '../feature';
@@ -21,7 +20,7 @@ const isMapFile = (path: string): boolean =>
   EXTENSIONS.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
 
 export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
-  const { folder, window, profile, membership, emit } = host;
+  const { folder, dialogs, profile, membership, emit } = host;
   let library: Promise<Library> | undefined;
   let storage: Promise<MapStorage> | undefined;
   let copying: Fetch | undefined;
@@ -62,17 +61,9 @@ export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
       announce({ added: [], refusals: [describeFailure(error)] });
     }
   };
-  const choose = async (title: string, isMany: boolean): Promise<string[]> => {
-    const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-      title,
-      properties: isMany ? ['openFile', 'multiSelections'] : ['openFile'],
-      filters: [
-        { name: 'PMTiles and MBTiles maps', extensions: EXTENSIONS },
-        { name: 'All files', extensions: ['*'] },
-      ],
-    });
-    return canceled ? [] : filePaths;
-  };
+  const filter = { name: 'PMTiles and MBTiles maps', extensions: EXTENSIONS };
+  const choose = (title: string, many: boolean): Promise<string[]> =>
+    dialogs.open({ purpose: 'maps', title, filter, many });
 
   return {
     routes: { tiles: async (request) => serveTile(await maps(), request) },

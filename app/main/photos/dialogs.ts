@@ -1,5 +1,5 @@
-import { dialog, type BrowserWindow } from 'electron';
 import type { PhotoType } from '../../shared/notes/photos';
+import type { FileDialogs } from '../file-dialogs';
 
 const EXTENSIONS: Record<PhotoType, string[]> = {
   'image/jpeg': ['jpg', 'jpeg'],
@@ -8,29 +8,24 @@ const EXTENSIONS: Record<PhotoType, string[]> = {
   'image/gif': ['gif'],
 };
 
-export async function choosePhotos(window: BrowserWindow): Promise<string[]> {
-  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+export const choosePhotos = (dialogs: FileDialogs): Promise<string[]> =>
+  dialogs.open({
+    purpose: 'photos',
     title: 'Attach Photos',
-    properties: ['openFile', 'multiSelections'],
-    filters: [
-      { name: 'Pictures', extensions: Object.values(EXTENSIONS).flat() },
-      { name: 'All files', extensions: ['*'] },
-    ],
+    filter: { name: 'Pictures', extensions: Object.values(EXTENSIONS).flat() },
+    many: true,
   });
-  return canceled ? [] : filePaths;
-}
 
-export async function chooseCopy(
-  window: BrowserWindow,
+export function chooseCopy(
+  dialogs: FileDialogs,
   name: string,
   type: PhotoType,
 ): Promise<string | undefined> {
   const extensions = EXTENSIONS[type];
-  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+  return dialogs.save({
+    purpose: 'photoCopies',
     title: 'Save a Copy',
-    defaultPath: `${name}.${extensions[0] ?? ''}`,
-    properties: ['createDirectory', 'showOverwriteConfirmation'],
-    filters: [{ name: 'Picture', extensions }],
+    filter: { name: 'Picture', extensions },
+    name: `${name}.${extensions[0] ?? ''}`,
   });
-  return canceled || !filePath ? undefined : filePath;
 }

@@ -9,7 +9,11 @@ import { PhotoFiles } from './files';
 import { Offloader } from './offloader';
 import { PhotoTransfer } from './transfer';
 
-export function startPhotos({ window, profile, membership }: Host): Feature<typeof PHOTO_REQUESTS> {
+export function startPhotos({
+  dialogs,
+  profile,
+  membership,
+}: Host): Feature<typeof PHOTO_REQUESTS> {
   const { photos: folder, shelf } = profile;
   const settings = profile.settings('photos', photoSettingsSchema);
   const files = new PhotoFiles(folder, () => shelf.photos());
@@ -20,7 +24,7 @@ export function startPhotos({ window, profile, membership }: Host): Feature<type
     const bytes = await folder.read(hash);
     const type = bytes && photoTypeOf(bytes);
     if (!bytes || !type) throw new PlainError('This computer has no sound copy of the photo.');
-    const path = await chooseCopy(window, name, type);
+    const path = await chooseCopy(dialogs, name, type);
     if (path === undefined) return null;
     await writeAtomically(path, bytes);
     return basename(path);
@@ -32,7 +36,7 @@ export function startPhotos({ window, profile, membership }: Host): Feature<type
       'photos.readSettings': () => settings.read() ?? { downloadsAll: false, unsent: [] },
       'photos.saveSettings': (value) => settings.write(value),
 
-      'photos.choose': async () => files.addPaths(await choosePhotos(window)),
+      'photos.choose': async () => files.addPaths(await choosePhotos(dialogs)),
       'photos.add': ({ bytes }) => folder.add(bytes),
       'photos.saveCopy': ({ hash, name }) => saveCopy(hash, name),
       'photos.readThumbnail': ({ hash }) => files.readThumbnail(hash),

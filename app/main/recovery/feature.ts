@@ -14,7 +14,7 @@ import { StoreKeeper } from './store-keeper';
 const ERASE_PATIENCE_MS = 15_000;
 
 export function startRecovery(
-  { window, profile }: Host,
+  { window, dialogs, profile }: Host,
   saveWorkspace: (json: string) => Promise<void>,
 ): Feature<typeof RECOVERY_REQUESTS> {
   const { store, storeFolder, journal, shelf } = profile;
@@ -50,7 +50,9 @@ export function startRecovery(
 
     'backup.list': () => shelf.list(),
     'backup.begin': async ({ reason, manifest, omit }) => {
-      const path = await (reason === 'file' ? chooseBackupToWrite(window) : shelf.nextPath(reason));
+      const path = await (reason === 'file'
+        ? chooseBackupToWrite(dialogs)
+        : shelf.nextPath(reason));
       return path === undefined ? null : backups.begin(path, manifest, omit);
     },
     'backup.write': (entry) => backups.write(entry),
@@ -59,7 +61,7 @@ export function startRecovery(
 
     'restore.check': async ({ number }) => {
       if (number !== null) return backups.check(await shelf.find(number), null);
-      const path = await chooseBackupToRestore(window);
+      const path = await chooseBackupToRestore(dialogs);
       return path === undefined ? null : backups.check(path, basename(path));
     },
     'restore.begin': () => backups.rewind().then(() => keeper.stage()),
