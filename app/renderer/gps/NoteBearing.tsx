@@ -8,13 +8,14 @@ import './gps.css';
 
 /** How far the note is from the fix, and which way. The arrow has north up, as the map has. */
 export function NoteBearing({ note }: { note: Note }): ReactNode {
-  const { fix, age, isFresh } = useValue(useApp().gps.reading$);
+  const { status, fix, age, isFresh } = useValue(useApp().gps.reading$);
   if (!fix) return null;
   const metres = distanceBetween(fix.position, note);
   const bearing = bearingBetween(fix.position, note);
   // So close, the direction is the receiver's noise.
   const isHere = metres <= (fix.accuracy?.metres ?? 1);
-  const from = isFresh ? 'from you' : `from the last fix, ${formatAge(age)} old`;
+  const howOld = status.last?.isUnproven ? 'which may be old' : `${formatAge(age)} old`;
+  const from = isFresh ? 'from you' : `from the last fix, ${howOld}`;
   return (
     <p
       className={`note-bearing tone-${isFresh ? 'accent' : 'neutral'}`}

@@ -48,7 +48,7 @@ export function judge(reading: Reading): Verdict {
 
 function whyNotFresh({ status, fix, age }: Reading): Omit<Verdict, 'tone'> {
   const { link, problem = '', isLost } = status;
-  const old = fix && `Fix ${formatAge(age)} old`;
+  const old = fix && (status.last?.isUnproven ? 'Fix may be old' : `Fix ${formatAge(age)} old`);
   if (link === 'ended') return { summary: 'Replay ended', detail: problem || 'The log has ended.' };
   if (link === 'connecting') return { summary: 'Connecting…', detail: 'Waiting for the receiver.' };
   if (link === 'retrying')
