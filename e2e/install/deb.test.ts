@@ -77,6 +77,18 @@ async function expectLibrariesDeclared(deb) {
   expect(needed.filter((name) => !declared.includes(name))).toEqual([]);
 }
 
+/** A binary that was compiled on the building machine would need that machine's glibc. */
+async function expectGlibcDeclared(deb) {
+  const [, floor] = /libc6 \(>= 2\.(\d+)\)/.exec(await run('dpkg-deb', '--field', deb, 'Depends'));
+  const libraries = (await readdir('/opt/Cairn', { recursive: true }))
+    .filter((name) => /\.(node|so[.\d]*)$/.test(name))
+    .map((name) => path.join('/opt/Cairn', name));
+  const symbols = await run('objdump', '-p', PROGRAM, ...libraries);
+  const needed = [...symbols.matchAll(/ GLIBC_2\.(\d+)/g)].map(([, minor]) => Number(minor));
+  expect(needed).not.toEqual([]);
+  expect(Math.max(...needed)).toBeLessThanOrEqual(Number(floor));
+}
+
 /** Not root, behind a system call filter, and in a process namespace of its own. */
 async function expectSandbox(machine) {
   const statuses = await machine.rendererStatuses();
@@ -141,6 +153,7 @@ test('the deb installs, works, upgrades and uninstalls, and no edit is lost', as
     await expectBundledCodeOnly();
     await expectReleaseFuses();
     await expectLibrariesDeclared(deb);
+    await expectGlibcDeclared(deb);
   });
 
   await test.step('open a file and an invite, edit and sync, then edit offline', async () => {
