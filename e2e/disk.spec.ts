@@ -10,7 +10,10 @@ import { addTemplate } from './support/templates';
 
 const test = base.extend({
   disk: async ({ stage }, use) => {
-    base.skip(!process.env.CI && !canMakeSmallDisk(), NO_SMALL_DISK);
+    base.skip(
+      !(process.env.CI && process.platform === 'linux') && !canMakeSmallDisk(),
+      NO_SMALL_DISK,
+    );
     const disk = await SmallDisk.mount(stage.folder('disk'));
     await use(disk);
     disk.unmount();

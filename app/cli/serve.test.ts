@@ -47,7 +47,9 @@ test('a user added to a running server can push, and the push survives a kill', 
     role: 'viewer',
   });
   second.child.kill('SIGTERM');
-  expect(await second.ended).toEqual({ code: 0, stdout: second.line, stderr: '' });
+  // Windows has no signal that asks a process to stop, and ends it outright.
+  const code = process.platform === 'win32' ? null : 0;
+  expect(await second.ended).toEqual({ code, stdout: second.line, stderr: '' });
 });
 
 test('users can be added before the server has ever run', async () => {
@@ -83,7 +85,8 @@ test.each([
 test('the flags turn on TLS, public reading, a proxy, a rate and the request log', async () => {
   const data = temporaryFolder();
   const [cert, key] = [join(data, 'cert.pem'), join(data, 'key.pem')];
-  const request = 'req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:P-256 -subj /CN=test';
+  // RSA, since the openssl of macOS spells out a curve in a way that Node refuses.
+  const request = 'req -x509 -nodes -newkey rsa:2048 -subj /CN=test';
   const files = ['-addext', 'subjectAltName=IP:127.0.0.1', '-out', cert, '-keyout', key];
   execFileSync('openssl', [...request.split(' '), ...files], { stdio: 'ignore' });
   const flags = '--public-read --trust-proxy --address-rate 1 --log-level info'.split(' ');

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { ROOT } from '../../build/paths';
+import { commandFor } from '../support/processes';
 import manifest from '../../package.json' with { type: 'json' };
 
 /** A user's environment: without what npm and this checkout's tools add, and with npm offline. */
@@ -16,7 +17,7 @@ export const USER_ENV = {
 };
 
 export async function runIn(cwd: string, program: string, ...args: string[]): Promise<string> {
-  return (await promisify(execFile)(program, args, { cwd, env: USER_ENV })).stdout;
+  return (await promisify(execFile)(...commandFor(program, args), { cwd, env: USER_ENV })).stdout;
 }
 
 export const inCheckout = (name: string): string => path.join(ROOT, 'node_modules', name);
@@ -68,6 +69,9 @@ export async function installFromGit(prefix: string): Promise<string> {
   const env = { ...USER_ENV, npm_config_better_sqlite3_local_prebuilds: prebuilds };
   const url = `git+${pathToFileURL(ROOT).href}`;
   const args = ['install', '-g', '--prefix', prefix, '--allow-scripts=better-sqlite3', url];
-  await promisify(execFile)('npm', args, { cwd: prefix, env });
-  return path.join(prefix, 'bin/cairn');
+  await promisify(execFile)(...commandFor('npm', args), { cwd: prefix, env });
+  return path.join(
+    prefix,
+    process.platform === 'win32' ? `node_modules/cairn/${manifest.bin.cairn}` : 'bin/cairn',
+  );
 }

@@ -8,6 +8,7 @@ import { ROOT } from '../../build/paths';
 import { isRunning, Server } from '../../build/runtime/server';
 import manifest from '../../package.json' with { type: 'json' };
 import { expect, fixture, test } from '../support/fixtures';
+import { commandFor, killTree } from '../support/processes';
 import { inCheckout, installFromGit, installTarball, pack, runIn, USER_ENV } from './install';
 
 const BESIDES_THE_BUILD = [
@@ -25,7 +26,9 @@ const builtFiles = () =>
       readdirSync(path.join(ROOT, 'dist', target), { recursive: true, withFileTypes: true }),
     )
     .filter((entry) => entry.isFile() && !/^\.|\.map$/.test(entry.name))
-    .map((entry) => path.relative(ROOT, path.join(entry.parentPath, entry.name)));
+    .map((entry) =>
+      path.relative(ROOT, path.join(entry.parentPath, entry.name)).replaceAll(path.sep, '/'),
+    );
 
 /** The command loads most of its code on first use, so a missing package would show only then. */
 async function expectAllCodeLoads(cairn) {
@@ -52,7 +55,7 @@ async function expectServer(stage, cairn) {
 async function expectWindow(folder, cairn, file) {
   const flags = ['--remote-debugging-port=0', '--disable-gpu', '--disable-software-rasterizer'];
   const args = ['desktop', '--profile', 'my profile', file, ...flags];
-  const child = spawn(cairn, args, { cwd: folder, env: USER_ENV, detached: true });
+  const child = spawn(...commandFor(cairn, args), { cwd: folder, env: USER_ENV, detached: true });
   const exited = once(child, 'exit');
   try {
     const address = await new Promise((resolve, reject) => {
@@ -68,11 +71,13 @@ async function expectWindow(folder, cairn, file) {
     const [page] = context.pages();
     await page.getByRole('dialog').getByRole('button', { name: 'Import', exact: true }).click();
     await expect(page.getByRole('status', { name: 'Count', exact: true })).toContainText('3 notes');
-    child.kill('SIGTERM');
+    // Windows has no signal that asks a process to stop.
+    if (process.platform === 'win32') await page.evaluate(() => window.close());
+    else child.kill('SIGTERM');
     expect(await exited).toEqual([0, null]);
     expect(existsSync(path.join(folder, 'my profile/changes.journal'))).toBe(true);
   } finally {
-    if (isRunning(child)) process.kill(-child.pid, 'SIGKILL');
+    if (isRunning(child)) killTree(child.pid);
   }
 }
 
@@ -105,7 +110,7 @@ test('the tarball holds the build and no sources, and works outside the checkout
     await rm(sqlite);
     for (const name of ['package.json', 'lib'])
       await cp(inCheckout(`better-sqlite3/${name}`), path.join(sqlite, name), { recursive: true });
-    await symlink(inCheckout('bindings'), path.join(tempDir, 'node_modules/bindings'));
+    await symlink(inCheckout('bindings'), path.join(tempDir, 'node_modules/bindings'), 'junction');
     const args = ['user', 'add', 'ana', '--data', 'data'];
     const failure = await runIn(tempDir, cairn, ...args).catch((error) => error);
     expect(failure.code).toBe(1);

@@ -9,6 +9,7 @@ import { Server } from '../../build/runtime/server';
 import { runScript } from '../../build/script';
 import { Link } from '../support/link';
 import { Person } from '../support/person';
+import { commandFor } from '../support/processes';
 import { withStage, type Stage } from '../support/stage';
 import { archive, FILES, folderOf, type Contents } from './release';
 import { Member } from './served';
@@ -23,7 +24,7 @@ const LEVELDB_LOG = /^(LOG|LOG\.old|LOCK)$/;
 async function build(checkout: string): Promise<string> {
   const dist = checkout === ROOT ? DIST : path.join(checkout, 'dist');
   const env = { ...process.env, CAIRN_DIST: dist };
-  await promisify(execFile)('npm', ['run', 'build'], { cwd: checkout, env });
+  await promisify(execFile)(...commandFor('npm', ['run', 'build']), { cwd: checkout, env });
   return dist;
 }
 

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
@@ -62,5 +62,6 @@ export async function archive(file: string, folder: string, names: string[]): Pr
 
 export async function unpack(file: string, folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
-  await run('tar', ['--no-same-owner', '-xzf', file, '-C', folder]);
+  // Without paths: the tar of Git for Windows takes a drive letter for a host.
+  execFileSync('tar', ['--no-same-owner', '-xzf', '-'], { cwd: folder, input: readFileSync(file) });
 }

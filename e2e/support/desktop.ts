@@ -11,6 +11,7 @@ import { isRoot } from '../../build/runtime/system';
 import { ensureBuilt } from './built';
 import { watchForFaults } from './faults';
 import { clickMenuItem, stubDialog, type StubbedDialog } from './native';
+import { killTree } from './processes';
 import type { SmallDisk } from './small-disk';
 
 export interface LaunchOptions {
@@ -109,7 +110,7 @@ export class Desktop {
     if (!this.child?.pid || !this.running) return;
     const exited = once(this.child, 'exit');
     this.current?.page.removeAllListeners('crash');
-    process.kill(process.platform === 'win32' ? this.child.pid : -this.child.pid, 'SIGKILL');
+    killTree(this.child.pid);
     await exited;
   }
 

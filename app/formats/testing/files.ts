@@ -10,7 +10,7 @@ import { readNotes, type ReadOptions } from '../read';
 import { writeNotes } from '../write';
 
 const root = mkdtempSync(join(tmpdir(), 'cairn-formats-'));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
+afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 10 }));
 
 export const newFolder = () => mkdtempSync(join(root, 'case-'));
 

@@ -5,6 +5,6 @@ import { onTestFinished } from 'vitest';
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'cairn-main-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
   return folder;
 }

@@ -71,7 +71,7 @@ test('a server moves from SQLite to this run’s database and back, and desktops
   await addPhotos(old);
   const { checkpoint } = await old.pull();
   expect(await backUp(old.database, file)).toMatchObject({ notes: 1100, users: 2, photos: 1 });
-  expect(statSync(file).mode & 0o777).toBe(0o600);
+  if (process.platform !== 'win32') expect(statSync(file).mode & 0o777).toBe(0o600);
 
   const moved = await openForTest(await temporaryStorage());
   await restore(moved, file);

@@ -12,7 +12,7 @@ import { addUser } from '../users/users';
 
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'cairn-server-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
   return folder;
 }
 
