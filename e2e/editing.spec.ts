@@ -102,6 +102,46 @@ test('the panel shows description, then tags, then comments, and text stays text
   await expect(me.status('Note status')).toHaveText('Closed');
 });
 
+test('a comment and a close carry tags of their own, as the API shows', async ({
+  server,
+  launchPerson,
+}) => {
+  const { invite, token } = await server.addUser('ana');
+  const headers = { authorization: `Bearer ${token}` };
+  const api = `${server.url}/api/0.6/notes`;
+  await fetch(`${api}?lat=46&lon=14&text=Bench`, { method: 'POST', headers });
+  const me = await launchPerson({ invite });
+  await me.open('Bench');
+  const tags = me.panel.getByLabel('Tags of this comment');
+  await me.panel.getByLabel('New comment').fill('Still gone');
+  await me.button('Add tags').click();
+  await expect(tags).toBeFocused();
+  await tags.fill('checked=on foot\nby');
+  await tags.press('ControlOrMeta+Enter');
+  await expect(me.page.getByText('Mend the comment’s tags first')).toBeVisible();
+  await tags.blur();
+  await expect(me.panel.getByRole('alert')).toHaveText('Line 2 is not key=value.');
+  await expect(me.panel.getByLabel('New comment')).toHaveValue('Still gone');
+
+  await tags.fill('checked=on foot\nby=*');
+  await me.desktop.quit();
+  await me.desktop.launch();
+  const restored = me.panel.getByLabel('Tags of this comment');
+  await restored.press('ControlOrMeta+Enter');
+  await expect(me.panel.getByRole('listitem')).toContainText(['Still goneby=*checked=on foot']);
+  await expect(restored).toHaveValue('');
+  await restored.fill('fixed=yes');
+  await me.button('Close with comment').click();
+
+  const shown = async () => (await (await fetch(`${api}/1.json`, { headers })).json()).properties;
+  await expect.poll(async () => (await shown()).status).toBe('closed');
+  expect((await shown()).tags).toBeUndefined();
+  expect((await shown()).comments.slice(1)).toMatchObject([
+    { action: 'commented', text: 'Still gone', tags: { by: '*', checked: 'on foot' } },
+    { action: 'closed', text: '', tags: { fixed: 'yes' } },
+  ]);
+});
+
 test('notes are placed, picked and dragged on the map, and made from the keyboard', async ({
   launchPerson,
 }) => {

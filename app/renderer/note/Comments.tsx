@@ -2,18 +2,14 @@ import { MessageSquare } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { countComments, keyOf, statusAfter, timeOf, type Note } from '../../shared/notes/note';
 import { threadOf, type ThreadEntry } from '../../shared/notes/thread';
-import { CommandButton } from '../commands/CommandButton';
 import { RedactButton } from '../history/RedactButton';
 import { Publicity } from '../osm/NoteOnSite';
-import { useApp, useFocusTarget } from '../shell/context';
-import { Button } from '../ui/Button';
 import { LinkedText } from '../ui/LinkedText';
 import { Time } from '../ui/Time';
-import { COMMENT_DRAFT } from './editor';
+import { CommentBox } from './CommentBox';
 import type { NoteFieldProps } from './Fields';
 import { StatusIcon } from './Status';
 import { authorOf } from './titles';
-import { useDraft } from './use-draft';
 
 const VERBS = {
   commented: '',
@@ -23,15 +19,7 @@ const VERBS = {
 };
 
 export function Comments({ note, readOnly }: NoteFieldProps): ReactNode {
-  const { editor } = useApp();
   const thread = useMemo(() => threadOf(note), [note]);
-  const send = (): void => {
-    editor.comment(note);
-  };
-  const { props } = useDraft(note, COMMENT_DRAFT, { current: null, onEnter: send });
-  const box = useFocusTarget<HTMLTextAreaElement>('comment');
-  const hasText = props.value.trim() !== '';
-  const suffix = hasText ? ' with comment' : ' note';
   return (
     <section aria-label="Comments">
       <h3 className="section-title">
@@ -44,29 +32,7 @@ export function Comments({ note, readOnly }: NoteFieldProps): ReactNode {
           ))}
         </ol>
       )}
-      {(!readOnly || hasText) && (
-        <textarea
-          {...props}
-          ref={box}
-          className="field comment-box"
-          aria-label="New comment"
-          placeholder="Write a comment"
-          dir="auto"
-          readOnly={readOnly}
-        />
-      )}
-      {!readOnly && (
-        <div className="comment-actions">
-          {note.status === 'open' ? (
-            <CommandButton command="closeNote">Close{suffix}</CommandButton>
-          ) : (
-            <CommandButton command="reopenNote">Reopen{suffix}</CommandButton>
-          )}
-          <Button variant="primary" isDisabled={!hasText} onPress={send}>
-            Comment
-          </Button>
-        </div>
-      )}
+      <CommentBox note={note} readOnly={readOnly} />
     </section>
   );
 }
@@ -100,8 +66,12 @@ function Entry({
         </p>
       )}
       {comment?.tags && (
-        <p className="user-text muted">
-          {comment.tags.map(([key, value]) => `${key}=${value}`).join('\n')}
+        <p className="comment-tags">
+          {comment.tags.map(([key, value]) => (
+            <code key={key} className="user-text">
+              {key}={value}
+            </code>
+          ))}
         </p>
       )}
     </li>

@@ -17,13 +17,14 @@ import {
 } from '../../shared/notes/fields';
 import type { Note, Status } from '../../shared/notes/note';
 import type { Position } from '../../shared/notes/position';
-import type { Tag } from '../../shared/notes/tags';
-import { cleanText, plural, textFault } from '../../shared/notes/text';
+import type { Tag, Tags } from '../../shared/notes/tags';
+import { cleanText, plural } from '../../shared/notes/text';
 import type { App } from '../shell/app';
 import type { FocusTarget } from '../shell/focus';
 import type { Forecasts } from '../store/forecasts';
 import { undoStackOf } from '../store/undo-stack';
 import type { Draft } from '../workspace/state';
+import { COMMENT_DRAFT, COMMENT_TAGS_DRAFT, typedComment } from './comment-draft';
 
 interface CommitOptions {
   readonly parts?: string[];
@@ -31,8 +32,6 @@ interface CommitOptions {
   /** Said once the change is saved, with an offer to undo it. */
   readonly announce?: string;
 }
-
-export const COMMENT_DRAFT = 'comment';
 
 /** Turns what the user does into named changes. Methods that return text return why they refused. */
 export class Editor {
@@ -164,24 +163,29 @@ export class Editor {
       this.commit('Hide note', [setStatus(note, status)], { announce: 'Note hidden.' });
     else if (note.status === 'hidden') this.commit('Restore note', [setStatus(note, status)]);
     else
-      this.withComment(note, status === 'open' ? 'Reopen note' : 'Close note', (text) =>
-        setStatus(note, status, text),
+      this.withComment(note, status === 'open' ? 'Reopen note' : 'Close note', (text, tags) =>
+        setStatus(note, status, text, tags),
       );
   }
 
   comment(note: Note): void {
-    this.withComment(note, 'Comment', (text) => (text ? addComment(note, text) : null));
+    this.withComment(note, 'Comment', (text, tags) =>
+      text || tags.length > 0 ? addComment(note, text, tags) : null,
+    );
   }
 
-  private withComment(note: Note, label: string, build: (text: string) => Edit | null): void {
+  private withComment(
+    note: Note,
+    label: string,
+    build: (text: string, tags: Tags) => Edit | null,
+  ): void {
     const { drafts, toasts } = this.app;
-    const text = cleanText(drafts.get(note.id, COMMENT_DRAFT)?.text.trim() ?? '');
-    const fault = textFault(text);
-    if (fault) {
-      toasts.error(`The comment ${fault}. Shorten it, or split it in two.`);
+    const typed = typedComment(drafts, note.id);
+    if (typeof typed === 'string') {
+      toasts.error(typed);
       return;
     }
-    this.commit(label, [build(text)]);
-    drafts.clear(note.id, COMMENT_DRAFT);
+    this.commit(label, [build(typed.text, typed.tags)]);
+    drafts.clear(note.id, COMMENT_DRAFT, COMMENT_TAGS_DRAFT);
   }
 }

@@ -9,7 +9,7 @@ import {
   type Status,
 } from '../notes/note';
 import type { Position } from '../notes/position';
-import { toTags, type Tag } from '../notes/tags';
+import { NO_TAGS, toTags, type Tag, type Tags } from '../notes/tags';
 import type { Edit, Step } from './change';
 
 export type Assignment = readonly [field: Field, value: Value];
@@ -48,15 +48,24 @@ export function setFields(note: Note, assignments: readonly Assignment[]): Edit 
   return set.length > 0 ? editOf(note, { set }) : null;
 }
 
-export function setStatus(note: Note, status: Status, text = ''): Edit | null {
+const remark = (text: string, tags: Tags): Step['comment'] =>
+  tags.length > 0 ? { text, tags } : { text };
+
+export function setStatus(
+  note: Note,
+  status: Status,
+  text = '',
+  tags: Tags = NO_TAGS,
+): Edit | null {
   if (note.status === status) return null;
   return editOf(note, {
     set: [['status', note.status, status]],
-    comment: text ? { text } : undefined,
+    comment: text || tags.length > 0 ? remark(text, tags) : undefined,
   });
 }
 
-export const addComment = (note: Note, text: string): Edit => editOf(note, { comment: { text } });
+export const addComment = (note: Note, text: string, tags: Tags = NO_TAGS): Edit =>
+  editOf(note, { comment: remark(text, tags) });
 
 export function restoreState(note: Note, state: NoteState): Edit | null {
   const set = diffStates(note, state);
