@@ -4,6 +4,7 @@ import { build as esbuild, type BuildOptions } from 'esbuild';
 import { cliTarget } from '../package/cli-target';
 import { ROOT } from '../paths';
 import { Contents } from './contents';
+import { buildGdalWorker } from './gdal-worker';
 import { mapFilesPlugin } from './map-files';
 import { serialFilesPlugin } from './serial-files';
 import { worldOverviewPlugin } from './world-overview';
@@ -56,6 +57,7 @@ async function buildMain(outdir: string): Promise<void> {
     target: 'chrome130',
     sourcemap: false,
   });
+  await buildGdalWorker(ESBUILD, outdir);
   await copyFile(path.join(ROOT, 'build/icons/512x512.png'), path.join(outdir, 'icon.png'));
   const contents = new Contents();
   for (const { metafile } of [main, preload]) contents.addMetafile(metafile);

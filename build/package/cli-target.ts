@@ -3,6 +3,7 @@ import path from 'node:path';
 import { build as esbuild, type BuildOptions } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import { Contents } from '../bundle/contents';
+import { buildGdalWorker } from '../bundle/gdal-worker';
 import type { Target } from '../bundle/targets';
 import { ROOT } from '../paths';
 
@@ -35,6 +36,7 @@ export const cliTarget = (common: BuildOptions): Target => ({
       banner: { js: REQUIRE },
       metafile: true,
     });
+    await buildGdalWorker(common, outdir);
     const contents = new Contents();
     contents.addMetafile(metafile);
     await contents.write(outdir);

@@ -1,0 +1,46 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { Flow } from '../flow';
+import type { Calls, Outcome, Reply, Request, Setup } from '../protocol';
+import type { Dataset } from '../types';
+import { Files } from './files';
+import { Library, Refusal } from './library';
+import { Printer } from './printer';
+import { inspect, translate } from './vectors';
+
+const send = (reply: Reply): void => parentPort?.postMessage(reply);
+
+function serve(gdal: Library): void {
+  const setup = workerData as Setup;
+  const flow = new Flow(setup.flow);
+  const files = new Files(gdal.runtime, flow, setup.maxBytes);
+  const printer = new Printer(gdal.runtime, flow, (lines) => send({ lines }));
+  const located = (dataset: Dataset): Dataset => ({ ...dataset, name: files.pathOf(dataset.name) });
+  const calls: Calls = {
+    link: (name, path) => files.link(name, path),
+    append: (name, bytes) => files.append(name, bytes),
+    inspect: (dataset) => inspect(gdal, located(dataset)),
+    translate: (dataset, flags, output) =>
+      translate(gdal, located(dataset), flags, output ? files.pathOf(output) : '/vsistdout/'),
+    outputs: () => files.outputs(),
+  };
+
+  function perform({ name, args }: Request): Outcome {
+    try {
+      const result = (calls[name] as (...args: readonly unknown[]) => unknown)(...args);
+      if (files.isFull) throw new Refusal();
+      return { result };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return { failure: files.tidy(error.message), isTooLarge: files.isFull };
+    }
+  }
+
+  parentPort?.on('message', (request: Request) => {
+    gdal.reset();
+    const outcome = perform(request);
+    printer.flush();
+    send({ ...outcome, warnings: [...gdal.warnings].map((warning) => files.tidy(warning)) });
+  });
+}
+
+void Library.load().then(serve);
