@@ -12,6 +12,7 @@ import { toTags } from '../../shared/notes/tags';
 import { plural } from '../../shared/notes/text';
 import { Checkbox } from '../ui/Checkbox';
 import { Fault } from '../ui/Fault';
+import { CrsField } from './CrsField';
 import { PhotoSettings } from './PhotoSettings';
 import { Pick, type Choices } from './Pick';
 
@@ -211,37 +212,6 @@ export function ImportSettings({
         }}
       />
     </div>
-  );
-}
-
-function CrsField({
-  isAsked,
-  onChange,
-}: {
-  isAsked: boolean;
-  onChange: (crs: string | undefined) => void;
-}): ReactNode {
-  const finish = ({ value }: HTMLInputElement): void => {
-    onChange(value.trim() || undefined);
-  };
-  return (
-    <>
-      <label htmlFor="import-crs">Coordinate system</label>
-      <input
-        id="import-crs"
-        className="field"
-        data-asked={isAsked || undefined}
-        autoFocus={isAsked}
-        placeholder="Such as EPSG:25832"
-        spellCheck={false}
-        onBlur={({ target }) => {
-          finish(target);
-        }}
-        onKeyDown={({ key, currentTarget }) => {
-          if (key === 'Enter') finish(currentTarget);
-        }}
-      />
-    </>
   );
 }
 
