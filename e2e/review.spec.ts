@@ -195,8 +195,11 @@ test('a restored server, and then another server, get back what they lack', asyn
   await b.button('Review…').click();
   await expect(b.page.getByRole('dialog')).toContainText('3 notes');
   await b.button('Set aside').click();
-  await b.button('1 refused').click();
-  await b.button('Retry').click();
+  await b.upToDate();
+  await b.desktop.clickMenu('waiting');
+  await b.button('Send here…').click();
+  await b.button('Send to this team').click();
+  await expect(b.page.getByRole('dialog')).toContainText('Nothing is waiting');
   await b.button('Close dialog').click();
   await b.upToDate();
   await b.search.fill('');

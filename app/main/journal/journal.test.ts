@@ -200,3 +200,15 @@ describe('the journal', () => {
     expect(readFileSync(path)).toEqual(newer);
   });
 });
+
+it('writes a change again only when it goes to another team', async () => {
+  const journal = new Journal(path);
+  const moved = { ...header(1), team: { server: 'south' } };
+  await journal.append(header(1), parts(1));
+  await journal.append(moved, parts(1));
+  const { size } = statSync(path);
+  await journal.append({ ...moved, state: 'held' }, parts(1));
+  expect(statSync(path).size).toBe(size);
+  const reopened = new Journal(path);
+  expect([await reopened.list(), await reopened.read(id(1))]).toEqual([[moved], parts(1)]);
+});

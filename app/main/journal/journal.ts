@@ -45,10 +45,11 @@ export class Journal {
     });
   }
 
-  /** Resolves once the whole change is on disk. */
+  /** Resolves once the whole change is on disk. One that is there is written again only for another team. */
   append(header: ChangeHeader, parts: readonly Text[]): Promise<void> {
     return this.run(async (contents) => {
-      if (contents.changes.has(header.id)) return;
+      const present = contents.changes.get(header.id)?.header;
+      if (present && present.team?.server === header.team?.server) return;
       const span = await this.write(contents, { add: header }, parts);
       contents.changes.set(header.id, { ...span, header });
     });

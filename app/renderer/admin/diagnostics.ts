@@ -13,7 +13,7 @@ export async function saveDiagnostics(app: App): Promise<void> {
       notes: total,
       conflicts,
       waitingChanges: store.outbox.waiting.length,
-      refusedChanges: store.outbox.headers.filter(({ state }) => state === 'held').length,
+      refusedChanges: store.outbox.held.length,
       unsavedChanges: store.outbox.unsavedCount,
       photos: photos.status$.value.total,
       unsentPhotos: photos.status$.value.unsent,

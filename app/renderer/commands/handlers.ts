@@ -26,7 +26,7 @@ export const isAvailable = (app: App, id: CommandId): boolean =>
 export function labelOf(app: App, id: CommandId): string {
   const { label } = commandOf(id);
   const target =
-    id === 'undo' || id === 'redo' ? undoStackOf(app.store.outbox.headers)[id] : undefined;
+    id === 'undo' || id === 'redo' ? undoStackOf(app.store.outbox.ours)[id] : undefined;
   return target ? `${label}: ${target.label}` : label;
 }
 

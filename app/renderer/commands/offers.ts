@@ -49,7 +49,7 @@ const editField =
 
 const revert = (kind: 'undo' | 'redo'): ((app: App) => Offer) =>
   editing((app) =>
-    undoStackOf(app.store.outbox.headers)[kind]
+    undoStackOf(app.store.outbox.ours)[kind]
       ? () => {
           app.editor.revert(kind);
         }

@@ -4,7 +4,7 @@ import { catchError, defer, map, of, startWith, switchMap, type Observable } fro
 import { messageOf, plural } from '../../shared/notes/text';
 import { ask } from '../bridge';
 import { runCommand } from '../commands/handlers';
-import { useApp, useValue } from '../shell/context';
+import { useApp, useReading, useValue } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import {
@@ -49,7 +49,7 @@ export function ReadyDialog({ onClose }: { onClose: () => void }): ReactNode {
     if (app.membership.team$.value) runCommand(app, 'syncNow');
   }, [app]);
   const status = useValue(sync.status$);
-  const refused = useValue(store.outbox.headers$).filter(({ state }) => state === 'held').length;
+  const refused = useReading(store.outbox.headers$, () => store.outbox.held.length);
   const photoStatus = useValue(photos.status$);
   const hasTeam = status.kind !== 'no-team';
   const checks = {

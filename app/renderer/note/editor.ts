@@ -64,8 +64,11 @@ export class Editor {
         toasts.show(announce, {
           label: 'Undo',
           run: () => {
-            if (undoStackOf(store.outbox.headers).undo?.id === latest) this.revert('undo');
-            else toasts.show('That change was refused or discarded, so there is nothing to undo.');
+            if (undoStackOf(store.outbox.ours).undo?.id === latest) this.revert('undo');
+            else
+              toasts.show(
+                'That change was refused, discarded or set aside, so there is nothing to undo.',
+              );
           },
         });
     });

@@ -7,7 +7,14 @@ import { PhotoFiles } from '../../main/photos/files';
 import { PhotoTransfer } from '../../main/photos/transfer';
 import { serveTeam } from '../../server/http/testing/serve';
 import { readPhoto, storePhoto } from '../../server/photos/storage';
-import { change, creation, noteId, setting, temporaryFolder } from '../../server/testing/fixtures';
+import {
+  change,
+  creation,
+  creations,
+  noteId,
+  setting,
+  temporaryFolder,
+} from '../../server/testing/fixtures';
 import { OLD_SERVER } from '../../shared/photos/protocol';
 import { picture } from '../../shared/photos/testing/picture';
 import { SerialQueue } from '../../shared/serial-queue';
@@ -49,7 +56,7 @@ async function launch(site, folder = new PhotoFolder(temporaryFolder())) {
     view.publish();
     status$.next({ kind: 'up-to-date' });
   };
-  return Object.assign(desk, { main, ledger, courier, status$, sync, quit });
+  return Object.assign(desk, { main, view, ledger, courier, status$, sync, quit });
 }
 
 async function serveNote(...pictures) {
@@ -253,4 +260,25 @@ test('only files that nothing needs are deleted, and a redacted one at once', as
   expect(gone()).toEqual([redacted]);
   await sweeper.sweep(true);
   expect(gone()).toEqual([redacted, stray]);
+});
+
+test('a photo of a team that was left is not sent while the notes are counted anew', async () => {
+  const photo = picture(25_000);
+  const site = await serveNote(photo);
+  await site.push([change(creations(200, 2))]);
+  const desk = await launch(site);
+  await desk.folder.add(photo.bytes);
+  desk.link = (call) => (call.path.includes(photo.hash) ? broken() : call.pass());
+  await desk.sync();
+  await eventually(() => expect(desk.courier.sendProblem).toBeDefined());
+
+  desk.status$.next(OFFLINE);
+  desk.calls.length = 0;
+  desk.view.startLineage('another team’s');
+  desk.view.publish();
+  desk.status$.next({ kind: 'up-to-date' });
+  await eventually(() => expect(desk.ledger.unsent.size).toBe(0));
+  expect(desk.ledger.catalogue.isBusy).toBe(false);
+  await site.pull();
+  expect(desk.calls.filter(({ path }) => path.includes(photo.hash))).toEqual([]);
 });

@@ -93,6 +93,11 @@ export class Courier {
     return this.status$.value.kind === 'up-to-date';
   }
 
+  /** Until the catalogue has caught up with the notes, it may list the photos of a team that was left. */
+  private get maySend(): boolean {
+    return this.isUpToDate && !this.ledger.catalogue.isBusy;
+  }
+
   private newLane(next: () => Promise<void> | undefined): Lane {
     return new Lane(next, () => this.changed$.next());
   }
@@ -137,7 +142,7 @@ export class Courier {
 
   private nextSend(): Promise<void> | undefined {
     const [hash] = this.ledger.toSend;
-    return hash !== undefined && this.isUpToDate ? this.send(hash) : undefined;
+    return hash !== undefined && this.maySend ? this.send(hash) : undefined;
   }
 
   private async send(hash: string): Promise<void> {
@@ -149,6 +154,7 @@ export class Courier {
       ? { ...known, kind: 'moved' }
       : await this.main('photos.send', { hash, offset: 0, length: 0 });
     if (move.kind === 'moved' && move.done < move.size) {
+      if (!this.maySend || !ledger.toSend.has(hash)) return;
       const offset = move.done;
       move = await sending.timed((length) => this.main('photos.send', { hash, offset, length }));
     }

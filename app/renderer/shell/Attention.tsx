@@ -1,4 +1,4 @@
-import { Ban, GitMerge } from 'lucide-react';
+import { Archive, Ban, GitMerge } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from 'react-aria-components';
 import { formatCount, plural } from '../../shared/notes/text';
@@ -9,9 +9,11 @@ import { useApp, useReading } from './context';
 export function Attention(): ReactNode {
   const { store, results, dialog$ } = useApp();
   const conflicts = useReading(results.result$, () => results.result$.value.conflicts);
-  const refused = useReading(
+  const refused = useReading(store.outbox.headers$, () => store.outbox.held.length);
+  // The copy of a team's notes is left out: its server has those.
+  const setAside = useReading(
     store.outbox.headers$,
-    () => store.outbox.headers.filter(({ state }) => state === 'held').length,
+    () => store.outbox.setAside.filter(({ kind }) => kind !== 'resend').length,
   );
   return (
     <>
@@ -36,6 +38,12 @@ export function Attention(): ReactNode {
         >
           <Ban size={14} aria-hidden />
           {formatCount(refused)} refused
+        </Button>
+      )}
+      {setAside > 0 && (
+        <Button className="badge tone-neutral" onPress={() => dialog$.next('waiting')}>
+          <Archive size={14} aria-hidden />
+          {formatCount(setAside)} set aside
         </Button>
       )}
     </>

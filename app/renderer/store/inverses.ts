@@ -29,7 +29,7 @@ export class Inverses {
 
   /** Gets the next undo ready, if it is a large one. */
   async prepare(): Promise<void> {
-    const target = undoStackOf(this.outbox.headers).undo;
+    const target = undoStackOf(this.outbox.ours).undo;
     if (this.prepared && this.prepared.of === target?.id) return;
     this.prepared = null;
     const most = Math.max(PREPARED.most, this.view.all.length * PREPARED.share);

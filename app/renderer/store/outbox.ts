@@ -2,6 +2,7 @@ import { BehaviorSubject, Subject } from 'rxjs';
 import type { Edit } from '../../shared/changes/change';
 import { isUndoable, type ChangeHeader } from '../../shared/changes/header';
 import { readPart } from '../../shared/changes/parts';
+import { belongsTo, type Owner } from '../../shared/sync/owner';
 import type { ChangeLog, LoadedChanges } from './change-log';
 import { SerialQueue } from '../../shared/serial-queue';
 import type { Forecasts } from './forecasts';
@@ -14,8 +15,10 @@ const UNDO_NOTES = 2_000_000;
 
 /** My changes, from being made to being confirmed, held or discarded. The view follows them. */
 export class Outbox {
-  /** In the order they were made. */
+  /** Of every team, in the order they were made. */
   readonly headers$: BehaviorSubject<readonly ChangeHeader[]>;
+  /** The team whose notes are shown. The changes of any other are set aside. */
+  readonly team$ = new BehaviorSubject<Owner | undefined>(undefined);
   readonly saveState$ = new BehaviorSubject<SaveState>({ kind: 'saved' });
   /** Fires when a change may be sent again, though its stored header is as RxDB last pushed it. */
   readonly offered$ = new Subject<void>();
@@ -35,8 +38,27 @@ export class Outbox {
     return this.headers$.value;
   }
 
+  get team(): Owner | undefined {
+    return this.team$.value;
+  }
+
+  get ours(): ChangeHeader[] {
+    return this.headers.filter((header) => belongsTo(header, this.team));
+  }
+
   get waiting(): ChangeHeader[] {
-    return this.headers.filter((header) => header.state === 'waiting');
+    return this.headers.filter((header) => this.isWaiting(header));
+  }
+
+  get held(): ChangeHeader[] {
+    return this.ours.filter((header) => header.state === 'held');
+  }
+
+  /** What other teams' servers have not confirmed. */
+  get setAside(): ChangeHeader[] {
+    return this.headers.filter(
+      (header) => header.state !== 'confirmed' && !belongsTo(header, this.team),
+    );
   }
 
   /** The waiting changes up to the first that is not on disk, which later ones must not overtake. */
@@ -75,7 +97,7 @@ export class Outbox {
     this.unsaved.set(header.id, parts);
     const saving = this.save();
     this.headers$.next([...this.headers, header].sort((a, b) => a.order - b.order));
-    if (header.state === 'waiting') this.view.add(header, edits, ahead);
+    if (this.isWaiting(header)) this.view.add(header, edits, ahead);
     this.view.publish();
     return saving;
   }
@@ -161,13 +183,62 @@ export class Outbox {
     if (!held) return;
     const edits = await this.ifKept(held, this.readEdits(held));
     if (!edits) return;
-    const [header] = this.restate((other) => other.id === id && other.state === 'held', 'waiting');
+    const [header] = this.restate(
+      (other) => other.id === id && other.state === 'held' && belongsTo(other, this.team),
+      'waiting',
+    );
     if (!header) return;
     this.view.add(header, edits);
     this.view.publish();
     const written = this.writes.run(() => this.rewrite([header]));
     this.offered$.next();
     await written;
+  }
+
+  /** Takes other teams' changes out of the view. The caller publishes that, and shows this one's. */
+  setTeam(team: Owner): void {
+    if (team.server === this.team?.server && team.url === this.team.url) return;
+    for (const header of this.headers) if (!belongsTo(header, team)) this.view.remove(header.id);
+    this.team$.next(team);
+    this.headers$.next([...this.headers]);
+  }
+
+  /** Puts those of these changes into the view that wait to be sent to the present team. */
+  async show(headers: readonly ChangeHeader[]): Promise<void> {
+    for (const old of headers) {
+      const edits = await this.ifKept(old, this.readEdits(old));
+      const header = this.find(old.id);
+      if (!edits || !header || !this.isWaiting(header)) continue;
+      this.view.remove(header.id);
+      this.view.add(header, edits);
+    }
+    this.view.publish();
+  }
+
+  /** Gives changes to a team. They are saved anew, for the journal must know it too, before they are sent. */
+  async reassign(
+    headers: readonly ChangeHeader[],
+    alter: (header: ChangeHeader) => ChangeHeader,
+  ): Promise<void> {
+    if (headers.length === 0) return;
+    const parts = new Map<string, string[] | undefined>();
+    for (const header of headers) {
+      const isConfirmed = header.state === 'confirmed';
+      parts.set(header.id, isConfirmed ? [] : await this.ifKept(header, this.readParts(header)));
+    }
+    const shown = new Set(this.waiting.map(({ id }) => id));
+    const all = this.headers.map((header) => (parts.has(header.id) ? alter(header) : header));
+    for (const { id, state } of all) {
+      const own = parts.get(id);
+      if (own && state !== 'confirmed') this.unsaved.set(id, own);
+    }
+    const saving = this.save();
+    this.headers$.next(all);
+    this.tidy(() =>
+      this.rewrite(all.filter(({ id, state }) => parts.has(id) && state === 'confirmed')),
+    );
+    await this.show(this.waiting.filter(({ id }) => !shown.has(id)));
+    await saving;
   }
 
   /** Drops unconfirmed changes for good, with the undos and redos that were made of them. */
@@ -211,6 +282,10 @@ export class Outbox {
       if (this.find(header.id)) throw error;
       return undefined;
     }
+  }
+
+  private isWaiting(header: ChangeHeader): boolean {
+    return header.state === 'waiting' && belongsTo(header, this.team);
   }
 
   private find(id: string): ChangeHeader | undefined {

@@ -19,6 +19,7 @@ import { Outbox } from './outbox';
 import { SerialQueue } from '../../shared/serial-queue';
 import { PulledPages, type PageCopy } from './pulled-pages';
 import { STORE_FORMAT, type StoreInfo } from './store-info';
+import { Teams } from './teams';
 import { undoStackOf } from './undo-stack';
 import { NoteView } from './view';
 
@@ -55,6 +56,7 @@ const SWEEP_INTERVAL = 7 * 24 * 3600 * 1000;
 
 /** The desktop's notes. Every write goes through here. */
 export class Store {
+  readonly teams: Teams;
   private readonly inverses: Inverses;
   private readonly reverts = new SerialQueue();
   private readonly upkeep = new SerialQueue();
@@ -70,6 +72,7 @@ export class Store {
     private info: StoreInfo,
     readonly opening: Opening,
   ) {
+    this.teams = new Teams(outbox, view, () => this);
     this.inverses = new Inverses(outbox, view, () => this.newForecasts());
   }
 
@@ -103,12 +106,14 @@ export class Store {
     const view = new NoteView(options.actor, info.lineage);
     const batches = new Batches(pages, view, info.lineage, options.newId);
     const outbox = new Outbox(log, view, changes.headers);
-    await outbox.resume(changes, batches.load(loaded.pages));
-    view.publish();
+    const contained = batches.load(loaded.pages);
     const { wasEmpty } = loaded;
     const wasRefilled = wasEmpty && batches.checkpoint !== null;
     const opening = { wasEmpty, wasRefilled, recovered: changes.recovered };
-    return new Store(options, database, view, outbox, log, pages, batches, info, opening);
+    const store = new Store(options, database, view, outbox, log, pages, batches, info, opening);
+    await outbox.resume(changes, contained);
+    view.publish();
+    return store;
   }
 
   get checkpoint(): Checkpoint | null {
@@ -158,7 +163,7 @@ export class Store {
   /** Takes back the last change, or the last undo, as a new change. Null if there is none. */
   revert(kind: 'undo' | 'redo'): Promise<Reverted | null> {
     return this.reverts.run(async () => {
-      const target = undoStackOf(this.outbox.headers)[kind];
+      const target = undoStackOf(this.outbox.ours)[kind];
       if (!target) return null;
       const inverse = await this.inverses.take(target);
       if (!inverse) return null;
@@ -171,6 +176,8 @@ export class Store {
         ...this.newHeader(target.label, edits, parts, ahead),
         kind,
         reverts: target.id,
+        // The team may have changed while the edits were being read.
+        team: target.team ?? this.outbox.team,
       };
       void this.outbox.add(header, edits, parts, ahead);
       return { label: target.label, spared, noteIds: edits.map((edit) => edit.note) };
@@ -231,6 +238,7 @@ export class Store {
       await this.writeInfo({ ...this.info, lineage });
       this.batches.startLineage(lineage);
       for (const [id, json] of documents) this.batches.add(id, decodePage(json));
+      this.teams.update();
       this.view.publish();
     });
   }
@@ -306,6 +314,7 @@ export class Store {
       notes: edits.length,
       parts: parts.length,
       lineage: this.info.lineage,
+      team: this.outbox.team,
       state: 'waiting',
     };
   }

@@ -115,7 +115,7 @@ test('a change that one desktop sends back and its author still holds lands once
   expect(commentsOf(ana.note(1))).toEqual(['Once']);
 });
 
-test('a swapped server keeps its own notes, and what is not sent back is held', async () => {
+test('a swapped server keeps its own notes, and what is not sent to it is set aside', async () => {
   const { server, ana, content } = await workPastBackup();
   await server.wipe();
   await server.receive([creation(9)]);
@@ -123,9 +123,9 @@ test('a swapped server keeps its own notes, and what is not sent back is held', 
   await accept(ana, false);
   await ana.restart();
   expect(await server.notes()).toHaveLength(1);
-  expect(ana.held).toMatchObject([{ kind: 'resend', notes: 3 }]);
+  expect(ana.store.outbox.setAside).toMatchObject([{ kind: 'resend', notes: 3 }]);
 
-  await ana.store.outbox.retry(ana.held[0].id);
+  await ana.store.teams.bring(ana.store.outbox.setAside);
   await ana.syncOnce();
   await ana.expectInStep();
   expect(contentOf(ana.notes)).toEqual([...content, ...contentOf([await server.note(9)])]);

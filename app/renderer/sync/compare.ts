@@ -8,6 +8,8 @@ import type { ServerClient } from './server-client';
 
 /** A server whose history is not the one that was pulled, set against this desktop's notes. */
 export interface Comparison {
+  /** Its id. */
+  readonly server: string | undefined;
   /** All that the server has, as it sent it. */
   readonly pages: readonly string[];
   /** The edits that would give it what it lacks. */
@@ -40,6 +42,6 @@ export class Comparer {
       return (note && replayEdit(note, this.theirs.get(note.id))) ?? [];
     });
     const missingNotes = lacking.filter((edit) => !this.theirs.has(edit.note)).length;
-    return { pages: this.pages, lacking, missingNotes };
+    return { server: this.checkpoint?.server, pages: this.pages, lacking, missingNotes };
   }
 }

@@ -151,7 +151,7 @@ export class Replication {
       await this.until(upToDate$);
       await this.retrier.rest();
       const { checkpoint } = this.store;
-      const round = this.until(timer(seconds === 0 ? 0 : IDLE_ROUND));
+      const round = firstValueFrom(timer(seconds === 0 ? 0 : IDLE_ROUND));
       if (await this.server.wait({ checkpoint, seconds })) this.puller.request();
       this.retrier.succeeded('watch');
       await this.until(upToDate$);

@@ -33,6 +33,11 @@ export interface PulledPage {
   readonly json: string;
 }
 
+export const REPLACED: Problem = {
+  kind: 'replaced',
+  reason: 'This is not the server that your notes came from.',
+};
+
 /** The sync routes as calls. Whatever is not a proper reply becomes a `SyncError`. */
 export class ServerClient {
   constructor(
@@ -123,7 +128,7 @@ export class ServerClient {
       case 'history-lost':
         return { kind: 'restored', reason: 'The server was restored from an older backup.' };
       case 'different-server':
-        return { kind: 'replaced', reason: 'This is not the server that your notes came from.' };
+        return REPLACED;
       case 'unsupported-protocol':
         return {
           kind: 'failed',

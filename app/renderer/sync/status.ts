@@ -1,3 +1,4 @@
+import type { Owner } from '../../shared/sync/owner';
 import type { Problem } from './problem';
 import type { Progress } from './pusher';
 
@@ -12,6 +13,8 @@ export type SyncStatus =
   | {
       readonly kind: 'diverged';
       readonly cause: Problem;
+      /** Whose the notes here are, if the server is another team's. */
+      readonly otherTeam?: Owner;
       readonly missingNotes: number;
       readonly outdatedNotes: number;
     };

@@ -1,12 +1,13 @@
 import { BehaviorSubject, combineLatest, Subscription } from 'rxjs';
 import { SerialQueue } from '../../shared/serial-queue';
+import type { Owner } from '../../shared/sync/owner';
 import type { Store } from '../store/store';
 import { Comparer, type Comparison } from './compare';
 import { isDivergence, type Problem } from './problem';
 import type { Progress } from './pusher';
 import { Replication } from './replication';
 import { Retrier } from './retrier';
-import { ServerClient, type Transport } from './server-client';
+import { REPLACED, ServerClient, type Transport } from './server-client';
 import { foremostProblem, type SyncStatus } from './status';
 
 /** One spell of talking to the server. Everything in it ends with its signal. */
@@ -19,6 +20,8 @@ interface Run {
 }
 
 const NOT_SENT_BACK = 'You chose not to send these back to the server. Retry sends them.';
+const LEFT_BEHIND =
+  'You had these when you changed teams. Retry sends the server what it lacks of them.';
 
 /** Keeps a store in step with a team's server, and tells how that is going. */
 export class Sync {
@@ -35,10 +38,16 @@ export class Sync {
   ) {}
 
   /** Syncs with the server of this id from now on, or with none. */
-  connect(server: string | null): Promise<void> {
+  connect(server: string | null, url?: string): Promise<void> {
     return this.transitions.run(async () => {
       await this.endRun();
       this.server = server;
+      // What fails here is done again at the next start, and before any change of team.
+      await this.store.teams
+        .follow(server === null ? undefined : { server, url })
+        .catch((error: unknown) => {
+          console.warn('Could not sort the changes by team:', error);
+        });
       this.replicate();
     });
   }
@@ -48,15 +57,42 @@ export class Sync {
     this.run?.replication?.puller.request();
   }
 
-  /** Answers the `diverged` status. What is not sent back is kept as a held change. */
+  /** Answers the `diverged` status. What is not sent is kept, as a held change or as another team's. */
   acceptServer(sendBack: boolean): Promise<void> {
     return this.transitions.run(async () => {
       if (!this.comparison) return;
       const { pages, lacking } = this.comparison;
+      const from = this.otherTeamThan(this.comparison);
+      if (from) return this.changeTeam(this.comparison, from, sendBack);
       await this.store.switchLineage(pages, lacking, sendBack ? undefined : NOT_SENT_BACK);
       await this.endRun();
       this.replicate();
     });
+  }
+
+  private otherTeamThan({ server }: Comparison): Owner | undefined {
+    const { team } = this.store.outbox;
+    return team?.server === server ? undefined : team;
+  }
+
+  /** All is first set aside and only then brought over, so that a kill half way sends nothing. */
+  private async changeTeam(to: Comparison, from: Owner, bringsWork: boolean): Promise<void> {
+    const { outbox, teams } = this.store;
+    await teams.claim();
+    if (!(await outbox.save())) throw new Error('Your changes could not be saved.');
+    const refused = new Set(outbox.held.map(({ id }) => id));
+    await this.store.switchLineage(to.pages, to.lacking, LEFT_BEHIND);
+    try {
+      await teams.resume();
+      if (bringsWork)
+        await teams.bring(
+          outbox.headers.filter(({ id, team }) => team?.server === from.server && !refused.has(id)),
+        );
+    } finally {
+      await this.endRun();
+      this.server = to.server ?? this.server;
+      this.replicate();
+    }
   }
 
   private startRun(server: string): Run {
@@ -82,6 +118,11 @@ export class Sync {
     }
     const { outbox } = this.store;
     const run = this.startRun(this.server);
+    // The server would turn a push down, but only after reading it.
+    if (this.store.checkpoint && this.store.checkpoint.server !== this.server) {
+      this.compareAfter(run, REPLACED);
+      return;
+    }
     const { pusher, puller } = (run.replication = new Replication(
       this.store,
       run.client,
@@ -137,11 +178,14 @@ export class Sync {
       run.abort.signal.throwIfAborted();
       this.comparison = comparison;
       const { lacking, missingNotes } = comparison;
-      if (lacking.length === 0) await this.acceptServer(true);
+      const otherTeam = this.otherTeamThan(comparison);
+      const unsent = otherTeam ? this.store.outbox.waiting.length : 0;
+      if (lacking.length + unsent === 0) await this.acceptServer(false);
       else
         this.status$.next({
           kind: 'diverged',
           cause,
+          otherTeam,
           missingNotes,
           outdatedNotes: lacking.length - missingNotes,
         });

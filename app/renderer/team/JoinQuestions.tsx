@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Invitation, Team } from '../../shared/desktop/bridge';
 import { plural } from '../../shared/notes/text';
+import { belongsTo } from '../../shared/sync/owner';
 import { useApp } from '../shell/context';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
+import { describeOtherTeam } from './describe-team';
 import { TeamFacts } from './TeamFacts';
 
 interface QuestionProps {
@@ -56,10 +58,18 @@ export function JoinQuestion({
   onAgree,
   onClose,
 }: QuestionProps & { invited: Team }): ReactNode {
-  const { membership, store } = useApp();
-  const known = store.checkpoint?.server ?? membership.team$.value?.server;
-  const isAnother = known !== undefined && known !== invited.server;
-  const waiting = store.outbox.waiting.length;
+  const { store, templates } = useApp();
+  const { team, headers } = store.outbox;
+  const left = team?.server === invited.server ? undefined : team;
+  const isAnother = left !== undefined;
+  const waiting = headers.filter(
+    (header) => header.state === 'waiting' && belongsTo(header, invited),
+  ).length;
+  const unowned = templates.unownedCount;
+  const sent = [
+    waiting > 0 && plural(waiting, 'waiting change'),
+    unowned > 0 && plural(unowned, 'template'),
+  ].filter(Boolean);
   return (
     <Dialog
       title={isAnother ? 'Switch to another server?' : 'Join this team?'}
@@ -74,13 +84,18 @@ export function JoinQuestion({
       }
     >
       <TeamFacts team={invited} />
-      {isAnother && (
+      {left && (
         <Notice tone="warning">
-          Your notes came from a different server. Cairn will compare the two, and ask before it
-          sends this one the notes that it lacks.
+          The notes, changes and templates that you see now belong to{' '}
+          {describeOtherTeam(left, invited)}. None of them is sent to this one unless you choose so.
         </Notice>
       )}
-      {waiting > 0 && <p>Your {plural(waiting, 'waiting change')} will be sent to this team.</p>}
+      {sent.length > 0 && (
+        <p>
+          Your {sent.join(' and ')} {isAnother && 'from when you were last in this team '}will be
+          sent to {isAnother ? 'it' : 'this team'}.
+        </p>
+      )}
       {failure}
     </Dialog>
   );

@@ -5,6 +5,7 @@ import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { useAttempt } from '../ui/use-attempt';
+import { OtherTeamDialog } from './OtherTeamDialog';
 
 export function ServerChangedDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { sync } = useApp();
@@ -16,11 +17,13 @@ export function ServerChangedDialog({ onClose }: { onClose: () => void }): React
   }, [isOver, onClose]);
   if (isOver) return null;
 
-  const { cause, missingNotes, outdatedNotes } = status;
+  const { cause, otherTeam, missingNotes, outdatedNotes } = status;
   const lacks = [
     missingNotes > 0 && plural(missingNotes, 'note'),
     outdatedNotes > 0 && `later edits or comments on ${plural(outdatedNotes, 'note')}`,
-  ];
+  ].filter((words) => words !== false);
+  if (otherTeam) return <OtherTeamDialog from={otherTeam} lacks={lacks} onClose={onClose} />;
+
   const accept = (sendBack: boolean) => () => {
     attempt(() => sync.acceptServer(sendBack));
   };
@@ -41,8 +44,7 @@ export function ServerChangedDialog({ onClose }: { onClose: () => void }): React
       }
     >
       <p>
-        {cause.reason} This computer has <strong>{lacks.filter(Boolean).join(' and ')}</strong> that
-        it does not.
+        {cause.reason} This computer has <strong>{lacks.join(' and ')}</strong> that it does not.
       </p>
       <dl className="facts">
         <dt>Send back</dt>

@@ -15,10 +15,7 @@ export function SyncIndicator(): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const team = useValue(membership.team$);
   const waiting = useReading(store.outbox.headers$, () => store.outbox.waiting.length);
-  const held = useReading(
-    store.outbox.headers$,
-    () => store.outbox.headers.filter(({ state }) => state === 'held').length,
-  );
+  const held = useReading(store.outbox.headers$, () => store.outbox.held.length);
   const templateRefusal = useValue(templates.refusal$);
   const hasUnsentTemplates = useValue(templates.list$).some(({ isUnsent }) => isUnsent);
   const refused = {

@@ -124,7 +124,7 @@ function Steps({ link, refusal, onClose }: StepsProps): ReactNode {
           {preset && preset !== team.url && (
             <Notice tone={locked ? 'warning' : 'neutral'}>
               Your admin {locked ? 'allows only' : 'has preset'} {preset}. Paste your invite or
-              token for that server to move there, with your notes and waiting changes.
+              token for that server to move there. Cairn asks whether to take your work along.
             </Notice>
           )}
         </>

@@ -19,11 +19,11 @@ export class Membership {
   constructor(
     readonly team$: BehaviorSubject<Team | null>,
     store: Store,
-    sync: Sync,
+    private readonly sync: Sync,
   ) {
     team$.subscribe((team) => {
       store.setActor(actorOf(team));
-      void sync.connect(team?.server ?? null);
+      void sync.connect(team?.server ?? null, team?.url);
     });
   }
 
@@ -32,7 +32,14 @@ export class Membership {
   }
 
   async join(): Promise<void> {
-    this.team$.next(await ask('team.join'));
+    // Main sends each request to the team that it is in by then, so none may be under way.
+    await this.sync.connect(null);
+    let team: Team | undefined;
+    try {
+      team = await ask('team.join');
+    } finally {
+      this.team$.next(team ?? this.team$.value);
+    }
   }
 
   async leave(): Promise<void> {

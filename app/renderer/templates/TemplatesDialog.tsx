@@ -10,6 +10,7 @@ import { Empty } from '../ui/Empty';
 import { Notice } from '../ui/Notice';
 import { noteFrom } from './offers';
 import { TemplateEditor } from './TemplateEditor';
+import { TemplatesOfOthers } from './TemplatesOfOthers';
 import type { ListedTemplate } from './templates';
 import './templates.css';
 
@@ -80,6 +81,7 @@ export function TemplatesDialog({ onClose }: { onClose: () => void }): ReactNode
           ))}
         </ul>
       )}
+      <TemplatesOfOthers />
     </Dialog>
   );
 }

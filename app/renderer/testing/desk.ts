@@ -82,7 +82,7 @@ export class Desk {
   }
 
   get held() {
-    return this.store.outbox.headers.filter(({ state }) => state === 'held');
+    return this.store.outbox.held;
   }
 
   note(n) {

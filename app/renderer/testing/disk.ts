@@ -27,7 +27,9 @@ export class Disk {
     read: async (id) => this.journaled.get(id).parts,
     append: (header, parts) =>
       this.write('journal', () => {
-        if (!this.journaled.has(header.id)) this.journaled.set(header.id, { header, parts });
+        const present = this.journaled.get(header.id)?.header;
+        if (!present || present.team?.server !== header.team?.server)
+          this.journaled.set(header.id, { header, parts });
       }),
     remove: (ids) => this.write('journal', () => ids.forEach((id) => this.journaled.delete(id))),
     noteDiscarded: async (ids) => void this.discarded.push(...ids),

@@ -5,8 +5,10 @@ import type { ChangeHeader } from '../../shared/changes/header';
 import { PHOTO_FORMAT } from '../../shared/exchange/report';
 import { plural } from '../../shared/notes/text';
 import { explainRefusal } from '../../shared/photos/protocol';
+import { belongsTo } from '../../shared/sync/owner';
 import { saveNotes } from '../files/export-notes';
 import { useApp } from '../shell/context';
+import { CrossingQuestion, useMayBring } from '../team/CrossingQuestion';
 import { Button } from '../ui/Button';
 import { Fault } from '../ui/Fault';
 import { Notice } from '../ui/Notice';
@@ -23,8 +25,12 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
   const [isConfirming, setConfirming] = useState(false);
   const [shortfall, setShortfall] = useState<string>();
   const { attempt, busy, error } = useAttempt();
+  const [isAsking, setAsking] = useState(false);
+  const mayBring = useMayBring();
+  const otherTeam = belongsTo(header, store.outbox.team) ? undefined : header.team;
   const isHeld = header.state === 'held';
-  const label = (PREFIXES[header.kind] ?? '') + header.label;
+  const isCopy = otherTeam && header.kind === 'resend';
+  const label = isCopy ? 'That team’s notes' : (PREFIXES[header.kind] ?? '') + header.label;
   const Chevron = isOpen ? ChevronDown : ChevronRight;
 
   const exportChange = async (): Promise<void> => {
@@ -56,7 +62,12 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
             {plural(header.notes, 'note')} · <Time at={header.madeAt} />
           </span>
         </AriaButton>
-        {isHeld && (
+        {otherTeam && mayBring && (
+          <Button isDisabled={busy || isAsking} onPress={() => setAsking(true)}>
+            Send here…
+          </Button>
+        )}
+        {isHeld && !otherTeam && (
           <Button
             isDisabled={busy}
             onPress={() => {
@@ -66,7 +77,7 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
             Retry
           </Button>
         )}
-        {isHeld && (
+        {(isHeld || otherTeam) && (
           <Button
             isDisabled={busy}
             onPress={() => {
@@ -85,11 +96,19 @@ export function WaitingChange({ header }: { header: ChangeHeader }): ReactNode {
           Discard…
         </Button>
       </div>
-      {header.reason && (
+      {header.reason && !isCopy && (
         <p className="waiting-reason tone-danger user-text">{explainRefusal(header.reason)}</p>
       )}
       {shortfall && <Notice tone="warning">{shortfall}</Notice>}
       {isOpen && <ChangeDetails header={header} />}
+      {isAsking && otherTeam && (
+        <CrossingQuestion
+          what={`${isCopy ? '' : 'this change to '}${plural(header.notes, 'note')}, with any photos,`}
+          from={otherTeam}
+          send={() => store.teams.bring([header])}
+          onClose={() => setAsking(false)}
+        />
+      )}
       {isConfirming && (
         <Notice tone="warning">
           Discarding cannot be undone. A note that this change made goes with it, and later changes

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ownerSchema } from '../sync/owner';
 import { idSchema } from './schema';
 
 /** What a desktop stores about each change of its own, beside the change's parts. */
@@ -16,6 +17,8 @@ export const changeHeaderSchema = z.object({
   parts: z.int().nonnegative(),
   /** Which run of the server's history its bases count in. */
   lineage: z.string(),
+  /** The only team that it is shown in and sent to. */
+  team: ownerSchema.optional(),
   /** A held change is neither shown nor sent until the user retries it. */
   state: z.enum(['waiting', 'held', 'confirmed']),
   /** Why it is held. */

@@ -1,10 +1,13 @@
 import { z } from 'zod';
 import { MAX_TAG_LENGTH, truncate } from '../notes/text';
+import { ownerSchema } from '../sync/owner';
 import { templateSchema, type Template, type TemplatesReply } from './template';
 
 /** A template as a desktop keeps it. */
 export const keptTemplateSchema = z.object({
   id: z.string(),
+  /** The only team that it is offered in and sent to. Two teams may each have one with its id. */
+  team: ownerSchema.optional(),
   /** The server's version that it follows from, or 0. */
   base: z.int(),
   content: templateSchema.nullable(),
@@ -39,6 +42,22 @@ export const markSent = (kept: readonly KeptTemplate[]): KeptTemplate[] =>
       ? { ...one, unsent: [...one.unsent, one.content] }
       : one,
   );
+
+/** One team's templates, with another's added as new ones. What a team has already stands. */
+export function withBrought(
+  own: readonly KeptTemplate[],
+  brought: readonly KeptTemplate[],
+  newId: () => string,
+): KeptTemplate[] {
+  const added = brought.flatMap(({ id, content }): KeptTemplate[] => {
+    const present = own.find((one) => one.id === id);
+    if (!content || isSame(present?.content ?? null, content)) return [];
+    return present
+      ? [{ id: newId(), base: 0, content: copyOf(content), unsent: [] }]
+      : [{ id, base: 0, content, unsent: [] }];
+  });
+  return [...own, ...added];
+}
 
 /** As with notes, the higher version stands and nothing typed is lost: the other becomes a copy. */
 export function reconcile(

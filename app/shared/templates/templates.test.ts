@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { fromForm, toForm } from './form';
+import { withBrought } from './reconcile';
 import { templateFor, templateSchema } from './template';
 
 const FORM = {
@@ -50,4 +51,15 @@ it('knows a note by the most exact template whose preset tags it has', () => {
   expect(find(loose.tags)).toBe(loose);
   expect(find(loose.tags, 'Missing sign, by the gate')).toBe(twin);
   expect(find([['category', 'bench']], 'Missing sign')).toBeUndefined();
+});
+
+it('adds another team’s templates as new ones, and overwrites none', () => {
+  const kept = (id, name) => ({ id, base: 7, content: name && { ...fromForm(FORM), name } });
+  const own = [kept('same', 'Sign'), kept('differs', 'Gate')];
+  const brought = [own[0], kept('differs', 'Stile'), kept('new', 'Well'), kept('deleted', null)];
+  expect(withBrought(own, brought, () => 'copy')).toMatchObject([
+    ...own,
+    { id: 'copy', base: 0, content: { name: 'Stile (copy)' }, unsent: [] },
+    { id: 'new', base: 0, content: { name: 'Well' }, unsent: [] },
+  ]);
 });
