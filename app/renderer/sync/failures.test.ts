@@ -44,12 +44,16 @@ test('a full disk on the server is named, and the change goes through later', as
   expect(ana.notes).toHaveLength(302);
 });
 
-test.each([1, 2])('page %i of a pull fails to be stored, and leaves no hole', async (failing) => {
+test.each([
+  [1, 'batches'],
+  [2, 'batches'],
+  [1, 'copy'],
+])('page %i of a pull fails to be stored in %s, and leaves no hole', async (failing, place) => {
   const server = await TestServer.start();
   await server.receive(creations(MAX_PULL_NOTES + 1));
   const ana = await new Desk('ana', server).open();
   let pages = 0;
-  ana.disk.fails = (target) => target === 'batches' && ++pages >= failing;
+  ana.disk.fails = (target) => target === place && ++pages >= failing;
   await ana.connect();
   expect((await ana.reaches('stuck')).problem.reason).toMatch(/could not store.*disk is full/);
   expect(ana.notes).toHaveLength((failing - 1) * MAX_PULL_NOTES);

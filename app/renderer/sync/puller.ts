@@ -53,12 +53,12 @@ export class Puller {
       this.finish(fetched);
       return undefined;
     }
-    if (page.remaining > 0) {
-      this.ahead = this.fetch(page.checkpoint);
-      // Its failure is reported when it is awaited.
-      this.ahead.catch(() => undefined);
-    }
+    const ahead = page.remaining > 0 ? this.fetch(page.checkpoint) : undefined;
+    // Its failure is reported when it is awaited.
+    ahead?.catch(() => undefined);
     this.storing = { ...fetched, id: await this.store.expectPage(json) };
+    // Only now: after a page that could not be copied, the next one would leave a hole.
+    this.ahead = ahead;
     return { id: this.storing.id, data: { json } };
   }
 
