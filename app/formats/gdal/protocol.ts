@@ -9,6 +9,10 @@ export interface Calls {
   /** `ogr2ogr`. Without an output it prints. */
   translate(dataset: Dataset, flags: readonly string[], output?: string): void;
   outputs(): OutputFile[];
+  describe(definition: string): string;
+  toDegrees(definition: string, xs: Float64Array, ys: Float64Array): [Float64Array, Float64Array];
+  /** Prints rows of PROJ's database as features. */
+  query(sql: string): void;
 }
 
 export interface Request {

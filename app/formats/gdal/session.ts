@@ -21,6 +21,9 @@ const AS_FEATURES = [
 ];
 const FEATURE_LINE = /^\{ "type": "Feature",[^\n]*\}/gm;
 
+export const featuresIn = (lines: string): Feature[] =>
+  JSON.parse(`[${lines.match(FEATURE_LINE)?.join(',') ?? ''}]`) as Feature[];
+
 /**
  * GDAL, with nothing in its reach but the files that are added. It starts at the first call, takes
  * one call at a time, and writes only to memory. Close it in a `finally`.
@@ -58,8 +61,8 @@ export class GdalSession {
   async *features(dataset: Dataset, selection: Selection): AsyncGenerator<Feature[]> {
     const flags = [...AS_FEATURES, ...selectionFlags(selection)];
     for await (const lines of this.thread.stream('translate', dataset, flags)) {
-      const features = lines.match(FEATURE_LINE);
-      if (features) yield JSON.parse(`[${features.join(',')}]`) as Feature[];
+      const features = featuresIn(lines);
+      if (features.length > 0) yield features;
     }
   }
 

@@ -20,11 +20,11 @@ export function pointOf(geometry: JsonObject): number[] | undefined {
   return type === 'multipoint' && members.length === 1 ? numbersOf(members[0]) : undefined;
 }
 
-export function shapeOf(geometry: JsonObject, toLonLat: (x: number, y: number) => LonLat): Shape {
+export function shapeOf(geometry: JsonObject): Shape {
   const pathOf = (positions: Json): LonLat[] =>
     listOf(positions)
       .map(numbersOf)
-      .map(([x = NaN, y = NaN]) => toLonLat(x, y));
+      .map(([x = NaN, y = NaN]) => [x, y]);
   const partsOf = (one: JsonObject, kind: string): Json[] => {
     const [type, coordinates] = [typeOf(one), listOf(one.coordinates)];
     if (type === kind) return [coordinates];

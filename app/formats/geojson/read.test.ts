@@ -78,7 +78,7 @@ test('an export that a GIS has flattened and added to keeps its threads', async 
 });
 
 test.each([
-  ['urn:ogc:def:crs:EPSG::25833', [500_000, 0], { lat: 0, lon: 15e7 }],
+  ['urn:ogc:def:crs:EPSG::32633', [500_000, 0], { lat: 0, lon: 15e7 }],
   ['EPSG:32601', [500_000, 0], { lat: 0, lon: -177e7 }],
   ['http://www.opengis.net/def/crs/EPSG/0/32733', [500_000, 1e7], { lat: 0, lon: 15e7 }],
   ['EPSG:3857', [10018754.171, 5621521.486], { lat: 45e7, lon: 90e7 }],
@@ -161,3 +161,40 @@ test.each([0, 1, 2, 3, 4])(
     expect([notes[0].tags, report.repaired]).toEqual([[['a', 'b: NaN']], 2]);
   },
 );
+
+test('asks when the points do not fit the named system, and takes the answer', async () => {
+  const asked = (name, coordinates, options) =>
+    read(collection([point({}, coordinates)], crs(name)), options).catch((error) => error);
+  expect(await asked('EPSG:3857', [14.2, 46.5])).toMatchObject({
+    message: expect.stringContaining('looks like degrees'),
+    question: { need: 'crs' },
+  });
+  expect((await asked('EPSG:4267', [500_000, 4e6])).message).toContain('not degrees');
+  expect((await asked('EPSG:21781', [200_000, 600_000])).question.need).toBe('axisOrder');
+  const far = [500_000, 5_300_000];
+  expect(await asked('EPSG:27700', far)).toMatchObject({
+    message: expect.stringContaining('far outside the area of EPSG:27700'),
+    question: { need: 'crs' },
+  });
+  const { report } = await asked('EPSG:27700', far, { crs: 'EPSG:27700' });
+  expect(report.findings.join()).toMatch(/No shift.*far outside/);
+  const site = { crs: '+proj=tmerc +lat_0=46 +lon_0=14 +datum=WGS84' };
+  expect((await asked('EPSG:3857', [0, 0], site)).notes).toMatchObject([{ lat: 46e7, lon: 14e7 }]);
+});
+
+test('keeps the order of features in several systems, shapes among them', async () => {
+  const own = (name, coordinates) => ({ ...point({}, coordinates), ...crs(name) });
+  const coordinates = [
+    [400_000, 0],
+    [600_000, 0],
+  ];
+  const line = { type: 'Feature', geometry: { type: 'LineString', coordinates }, ...crs('32631') };
+  const features = [
+    own('32633', [500_000, 0]),
+    point({}, [2, 1]),
+    line,
+    own('32632', [500_000, 0]),
+  ];
+  const { notes } = await read(collection(features), { shapes: true });
+  expect(notes.map(({ lon }) => lon / 1e7)).toEqual([15, 2, 3, 9]);
+});

@@ -1,7 +1,7 @@
 import { FormatError } from '../error';
 import type { Reader, Source } from '../format';
 import { isVersionUrl, Versions } from '../notes-api/versions';
-import { centreOf, type LonLat } from '../records/centre';
+import type { LonLat } from '../records/centre';
 import { checkExportVersion, quote, type Draft } from '../records/draft';
 import type { Intake } from '../records/intake';
 import { Placer } from '../records/placer';
@@ -35,9 +35,10 @@ function isFeature(value: Json): boolean {
 
 async function* read(source: Source, intake: Intake): AsyncGenerator<void> {
   const crs = source.options.crs ? undefined : await findCrs(source);
-  const features = new Features(intake, new Placer(intake, source.options), crs);
+  const placer = new Placer(intake, source.options);
+  const features = new Features(intake, placer, crs);
   let roots = 0;
-  yield* parseJson(source.text(), {
+  const steps = parseJson(source.text(), {
     list: 'features',
     item: (feature, line) => features.add(feature, line),
     member(key, value): void {
@@ -61,6 +62,7 @@ async function* read(source: Source, intake: Intake): AsyncGenerator<void> {
     },
     repair: (where, reason) => intake.repair(where, reason),
   });
+  yield* placer.follow(steps);
   features.finish();
 }
 
@@ -119,21 +121,22 @@ class Features {
       );
 
     const crs = crsName(geometry.crs ?? item.crs ?? this.crs);
-    const toLonLat = (x: number, y: number): LonLat => this.placer.toLonLat(x, y, crs);
     const draftAt = ([lon, lat]: LonLat, height?: number): Draft => {
       const content = readContent(item);
       const tags = [...content.tags];
       if (height && !tags.some(([key]) => key === 'ele')) tags.push(['ele', String(height)]);
       if (layer && !tags.some(([key]) => key === 'folder')) tags.push(['folder', layer]);
-      return this.placer.watch({ ...content, where, lat, lon, tags });
+      return { ...content, where, lat, lon, tags };
     };
     const point = pointOf(geometry);
-    if (!point) return this.intake.addShape(() => draftAt(centreOf(shapeOf(geometry, toLonLat))));
+    if (!point) return this.placer.addShape(() => shapeOf(geometry), crs, draftAt);
     const [x = NaN, y = NaN, height] = point;
-    const draft = draftAt(toLonLat(x, y), height);
-    const isVersion =
-      draft.source && !draft.id && isVersionUrl(asText(asObject(item.properties).url));
-    (isVersion ? this.versions : this.intake).add(draft);
+    const add = (draft: Draft): void => {
+      const isVersion =
+        draft.source && !draft.id && isVersionUrl(asText(asObject(item.properties).url));
+      (isVersion ? this.versions : this.intake).add(draft);
+    };
+    this.placer.addPoint([x, y], crs, (at) => draftAt(at, height), add);
   }
 
   /** A uMap's own geometry is the centre of the map. */

@@ -1,6 +1,5 @@
 import type { LonLat, Shape } from '../records/centre';
 import { parseDecimal } from '../records/draft';
-import type { Placer } from '../records/placer';
 import { childOf, childrenOf, findAll, textOf, type XmlElement } from '../text/elements';
 
 const GEOMETRIES = ['Point', 'Model', 'LineString', 'LinearRing', 'Polygon', 'Track'];
@@ -30,9 +29,9 @@ export function pointOf(geometry: XmlElement): number[] {
   return more.length > 0 ? [] : first;
 }
 
-export function shapeOf(geometries: readonly XmlElement[], placer: Placer): Shape {
+export function shapeOf(geometries: readonly XmlElement[]): Shape {
   const pathOf = (geometry: XmlElement): LonLat[] =>
-    tuplesOf(geometry).map(([x = NaN, y = NaN]) => placer.toLonLat(x, y));
+    tuplesOf(geometry).map(([x = NaN, y = NaN]) => [x, y]);
   const ringsOf = (polygon: XmlElement): LonLat[][] =>
     [...childrenOf(polygon, 'outerBoundaryIs'), ...childrenOf(polygon, 'innerBoundaryIs')]
       .flatMap((boundary) => childrenOf(boundary, 'LinearRing'))

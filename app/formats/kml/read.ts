@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import { openSource } from '../files/source';
 import type { ZipEntry } from '../files/zip';
 import type { Reader, Source } from '../format';
-import { centreOf } from '../records/centre';
-import { checkExportVersion, quote, type Content } from '../records/draft';
+import type { LonLat } from '../records/centre';
+import { checkExportVersion, quote, type Draft } from '../records/draft';
 import type { Intake } from '../records/intake';
 import { Placer } from '../records/placer';
 import { childrenOf, findAll, parseElements, textOf, type XmlElement } from '../text/elements';
@@ -53,7 +53,7 @@ function readDocument(
   placer: Placer,
   label = '',
 ): AsyncIterable<void> {
-  return parseElements(source.text(), intake, (element, parents) => {
+  const steps = parseElements(source.text(), intake, (element, parents) => {
     const where = `${label}line ${element.line}`;
     switch (element.name) {
       case 'Placemark':
@@ -78,25 +78,22 @@ function readDocument(
         return UNUSED.test(element.name);
     }
   });
+  return placer.follow(steps);
 
   function addPlacemark(placemark: XmlElement, folders: string, where: string): void {
     const geometries = geometriesOf(placemark);
     const cameras = placemark.name === 'PhotoOverlay' ? childrenOf(placemark, 'Camera') : [];
     const [first = cameras[0]] = geometries;
-    const contentAt = (height?: number): Content => {
+    const draftAt = ([lon, lat]: LonLat, height?: number): Draft => {
       const content = readPlacemark(placemark, folders, height);
       const links = linksOf(placemark, content.id !== undefined);
-      return { ...content, linked: { document: source.name, links } };
+      return { ...content, linked: { document: source.name, links }, where, lat, lon };
     };
     if (!first) return intake.skip(where, 'The placemark has no position.');
     if (geometries.length > 1 || !isPoint(first))
-      return intake.addShape(() => {
-        const [lon, lat] = centreOf(shapeOf(geometries, placer));
-        return placer.watch({ ...contentAt(), where, lat, lon });
-      });
+      return placer.addShape(() => shapeOf(geometries), undefined, draftAt);
     const [x = NaN, y = NaN, height] = pointOf(first);
-    const [lon, lat] = placer.toLonLat(x, y);
-    intake.add(placer.watch({ ...contentAt(height), where, lat, lon }));
+    placer.addPoint([x, y], undefined, (at) => draftAt(at, height));
   }
 }
 

@@ -1,116 +1,151 @@
-import proj4 from 'proj4';
-import definitions from 'proj4-list';
 import { FormatError } from '../error';
+import { describe, toDegrees } from '../gdal/proj';
+import { GdalError } from '../gdal/thread';
+import type { LonLat } from './centre';
+import { caveatFor } from './crs/accuracy';
+import { isNear, pointsAcross, type Area } from './crs/area';
+import { areaNamed, utmCode } from './crs/catalogue';
+import { codeOf, isDefinition, isDegrees, nearWgs84 } from './crs/names';
+import { findByName, searchSystems } from './crs/search';
 import { quote } from './draft';
 
-/** Takes the easting first, whatever order the system's own definition has. */
-export interface ToDegrees {
-  (x: number, y: number): readonly [lon: number, lat: number];
+export { findDatum } from './crs/datums';
+
+export interface CoordinateSystem {
+  /** For messages, such as `EPSG:25832 (ETRS89 / UTM zone 32N)`. */
+  readonly name: string;
   /** False for degrees on another datum. */
   readonly isProjected: boolean;
-  /** What was done to the positions and how exactly, as a sentence for the report. */
+  /** A grid of one's own around 0, 0, where small numbers need not be degrees. */
+  readonly isSiteGrid: boolean;
+  /** For the report: what was converted from, and how exactly over the whole of its area. */
   readonly finding: string;
-  /** Whether the point is far outside the grid, but well inside with its numbers swapped. */
-  looksSwapped(x: number, y: number): boolean;
+  /** The same for the places, in degrees, where the points fell. */
+  findingFor(places: readonly LonLat[]): string;
+  /** Takes the easting or longitude first, whatever the system's own order. NaN where it fails. */
+  toDegrees(points: readonly LonLat[]): Promise<LonLat[]>;
+  /** Whether these degrees lie in its area of use, with a generous margin, or it states none. */
+  covers(point: LonLat): boolean;
 }
 
 export const SAVE_AS_WGS84 = 'Save the layer as WGS 84 (EPSG:4326), in QGIS for example.';
 
-/** Degrees on datums that lie within about two metres of WGS 84. */
-const GEOGRAPHIC = new Set([4326, 4979, 4258, 4937, 4269, 4283, 7844, 4167, 4171, 4674, 6318]);
-const WEB_MERCATOR = new Set([3857, 3785, 900913, 102100, 102113]);
-
-/** Newer than the list of definitions. A zone's EPSG code is its base plus its number. */
-const UTM_FAMILIES = [
-  { base: 7800, first: 46, last: 59, datum: '+ellps=GRS80 +south' }, // GDA2020
-  { base: 7759, first: 32, last: 34, datum: '+ellps=GRS80' }, // RDN2008
-];
-
-/** NAD27 is defined by correction grids. This is its mean shift in the contiguous United States. */
-const NAD27 = '+ellps=clrk66 +towgs84=-8,160,176';
-
 const refusal = (message: string): FormatError => new FormatError(message, { need: 'crs' });
 
-const isDefinition = (name: string): boolean => /^\+\w+=|^[A-Z_]+\s*\[/.test(name);
-
-function codeOf(name: string): number {
-  if (isDefinition(name)) return NaN;
-  return Number(/(?:^|(?:EPSG|ESRI|SRID)(?:\b.*?[:/#= ])?)(\d+)$/i.exec(name.slice(0, 200))?.[1]);
-}
-
-function definitionOf(code: number): string | undefined {
-  if (WEB_MERCATOR.has(code)) return 'EPSG:3857';
-  const family = UTM_FAMILIES.find(
-    ({ base, first, last }) => code >= base + first && code <= base + last,
-  );
-  if (family) return `+proj=utm +zone=${code - family.base} ${family.datum}`;
-  return (definitions as Partial<Record<string, readonly string[]>>)[`EPSG:${code}`]?.[1];
-}
+const systems = new Map<string, Promise<CoordinateSystem | null>>();
 
 /**
- * Takes an EPSG code (bare, as `EPSG:25833`, a URN or a URL), a PROJ string or WKT. Null means that
- * the numbers are degrees as they stand.
+ * Takes an EPSG or ESRI code (bare, as `EPSG:25833`, a URN or a URL), a PROJ string, WKT or an exact
+ * name. Null means that the numbers are degrees as they stand, and is found without loading GDAL.
  */
-export function projectionFor(given: string): ToDegrees | null {
-  const name = given.trim();
-  const code = codeOf(name);
-  if (GEOGRAPHIC.has(code) || /(CRS:?84h?|^WGS ?84)$/i.test(name)) return null;
-  const stated = isDefinition(name) ? name : definitionOf(code);
-  const definition = stated?.replace(/\+datum=NAD27/i, NAD27) ?? '';
-  const converter = converterFor(definition);
-  if (!converter)
-    throw refusal(
-      `Cairn does not know the coordinate system ${quote(name)}. Name it by an EPSG code such as EPSG:25832, a PROJ string or WKT. ${SAVE_AS_WGS84}`,
-    );
-  const isProjected = !/\+proj=(longlat|latlong)|^GEO(GCS|GCRS|DCRS)/.test(definition);
-  // South African grids count westwards and southwards.
-  const followsAxes = definition.includes('+axis=wsu');
-  const toDegrees = (x: number, y: number): readonly [number, number] => {
-    if (!Number.isFinite(x + y)) return [NaN, NaN];
-    // No UTM zone reaches this corner of its grid.
-    if (definition.includes('+proj=utm') && Math.abs(x) <= 180 && Math.abs(y) <= 90)
-      throw refusal(
-        `The coordinate system is named as ${quote(name)}, but ${x}, ${y} looks like degrees. Correct or remove that name.`,
-      );
-    try {
-      const [lon = NaN, lat = NaN] = converter.forward([x, y], followsAxes);
-      return [lon, lat];
-    } catch {
-      return [NaN, NaN];
-    }
-  };
-  const label = Number.isNaN(code) ? quote(name) : `EPSG:${code}`;
-  return Object.assign(toDegrees, {
-    isProjected,
-    finding: `Positions were converted from ${label}.${datumCaveat(definition)}`,
-    looksSwapped: swapTest(definition),
-  });
+export function coordinateSystem(name: string): Promise<CoordinateSystem | null> {
+  let system = systems.get(name);
+  if (!system) {
+    systems.set(name, (system = resolve(name.trim())));
+    system.catch((error: unknown) => {
+      if (!(error instanceof FormatError && error.question.need)) systems.delete(name);
+    });
+  }
+  return system;
 }
 
-function converterFor(definition: string): proj4.Converter | undefined {
-  if (definition === '' || /\+proj=geocent|\+nadgrids=(?!@null)/.test(definition)) return undefined;
+async function resolve(name: string): Promise<CoordinateSystem | null> {
+  if (isDegrees(name)) return null;
+  const code = codeOf(name);
+  if (code === undefined && !isDefinition(name)) {
+    const entry = await findByName(name);
+    if (entry) return coordinateSystem(entry.code);
+    throw await unknown(name);
+  }
+  // Esri's own codes start above EPSG's, and files mix up the two prefixes.
+  const definition = code === undefined ? name : `${code > 32_767 ? 'ESRI' : 'EPSG'}:${code}`;
   try {
-    return proj4(definition, 'EPSG:4326');
-  } catch {
-    return undefined;
+    return await load(definition);
+  } catch (error) {
+    if (!(error instanceof GdalError)) throw error;
+    throw error.reason === 'unknown' ? await unknown(name) : notOnTheMap(name);
   }
 }
 
-function datumCaveat(definition: string): string {
-  if (definition.includes(NAD27))
-    return ' The shift from NAD27 is approximate: about 10 metres in the contiguous United States, and more elsewhere.';
-  if (/towgs84[=[][-0.,]*[1-9]/i.test(definition) || /\+datum=(?!WGS84|NAD83)/i.test(definition))
-    return ' The shift from its datum is approximate, usually to ten metres or better.';
-  if (/EPSG:3857|WGS[ _]?(19)?84|GRS[ _]?(19)?80|NAD83/i.test(definition)) return '';
-  return ' Its definition states no shift from its datum, so they may be off by some hundred metres.';
+async function unknown(name: string): Promise<FormatError> {
+  const isName = !isDefinition(name) && codeOf(name) === undefined;
+  const nearest = isName ? await searchSystems(name, 5) : [];
+  const way =
+    nearest.length > 0
+      ? `Name it by its code. The nearest are ${nearest.map(({ code, name }) => `${code} (${name})`).join(', ')}.`
+      : `Name it by an EPSG code such as EPSG:25832, a PROJ string or WKT. ${SAVE_AS_WGS84}`;
+  return refusal(`Cairn does not know the coordinate system ${quote(name)}. ${way}`);
 }
 
-function swapTest(definition: string): ToDegrees['looksSwapped'] {
-  const kind = /\+proj=(utm|tmerc|somerc)\b/.exec(definition)?.[1];
-  if (!kind || /\+units=(?!m\b)|\+to_meter|\+axis/.test(definition)) return () => false;
-  const middle = kind === 'utm' ? 500_000 : Number(/\+x_0=(\S+)/.exec(definition)?.[1] ?? 0);
-  const [inside, outside] = kind === 'somerc' ? [250_000, 300_000] : [400_000, 700_000];
-  return (x, y) => Math.abs(x - middle) > outside && Math.abs(y - middle) < inside;
+const notOnTheMap = (name: string): FormatError =>
+  refusal(
+    `Cairn cannot turn positions in ${quote(name)} into latitude and longitude. It is a local, vertical or geocentric system, or needs a correction grid that Cairn does not have. Name another. ${SAVE_AS_WGS84}`,
+  );
+
+async function load(definition: string): Promise<CoordinateSystem> {
+  const wkt = await describe(definition);
+  const [, kind, title = ''] =
+    /^(?:BOUNDCRS\[SOURCECRS\[|COMPOUNDCRS\["[^"]*",)*(\w+)\["([^"]*)"/.exec(wkt) ?? [];
+  const isProjected = kind === 'PROJCRS' || kind === 'DERIVEDPROJCRS';
+  if (!isProjected && kind !== 'GEOGCRS') throw notOnTheMap(definition);
+  if (/\+nadgrids=[^@]/.test(definition)) throw notOnTheMap(definition);
+  const isUnnamed = /^(unknown|unnamed|)$/i.test(title);
+  const area = areaIn(wkt) ?? (isUnnamed ? undefined : await areaNamed(title));
+  const caveat = await caveatFor(wkt);
+  const name = isDefinition(definition)
+    ? quote(isUnnamed ? definition : title)
+    : `${definition} (${title})`;
+  const findingFor = (places: readonly LonLat[]): string =>
+    `Positions were converted from ${name}. ${caveat(places)}`.trimEnd();
+  return {
+    name,
+    isProjected,
+    isSiteGrid: isProjected && !area && !/"[^"]*easting[^"]*",-?\d{4}/i.test(wkt),
+    finding: findingFor(area ? pointsAcross(area) : []),
+    findingFor,
+    toDegrees: (points) => toDegrees(definition, points),
+    covers: (point) => (area ? isNear(area, point) : !Number.isNaN(point[0] + point[1])),
+  };
+}
+
+function areaIn(wkt: string): Area | undefined {
+  const box = /BBOX\[([^\]]*)\]/.exec(wkt)?.[1];
+  if (box === undefined) return undefined;
+  const [south = -90, west = -180, north = 90, east = 180] = box.split(',').map(Number);
+  return { west, south, east, north };
+}
+
+/** `datum` is a code that `findDatum` gave. */
+export async function utmSystem(
+  zone: number,
+  isSouth: boolean,
+  datum = 'EPSG:4326',
+): Promise<CoordinateSystem> {
+  if (!Number.isInteger(zone) || zone < 1 || zone > 60)
+    throw refusal(`There is no UTM zone ${zone}. Name the coordinate system, such as EPSG:32632.`);
+  const key = JSON.stringify([zone, isSouth, datum]);
+  const system = await (systems.get(key) ??
+    coordinateSystem(await utmDefinition(zone, isSouth, datum)));
+  if (!system) throw notOnTheMap(datum);
+  systems.set(key, Promise.resolve(system));
+  return system;
+}
+
+/** EPSG has codes only for the zones in a datum's own country. */
+async function utmDefinition(zone: number, isSouth: boolean, datum: string): Promise<string> {
+  const onWgs84 = `EPSG:${(isSouth ? 32_700 : 32_600) + zone}`;
+  const code = codeOf(datum);
+  if (code === undefined) throw await unknown(datum);
+  if (code === 4326) return onWgs84;
+  const listed = await utmCode(zone, isSouth, code);
+  if (listed !== undefined || nearWgs84(datum) !== undefined) return listed ?? onWgs84;
+  const [geographic, projected] = [await describe(datum), await describe(onWgs84)];
+  const [, name, base] = /^GEOGCRS\["([^"]*)",(.*?),CS\[/.exec(geographic) ?? [];
+  const grid = /CONVERSION\[.*/.exec(projected)?.[0].replace(/,ID\["EPSG",\d+\]\]$/, ']');
+  if (!base?.includes('PRIMEM["Greenwich"'))
+    throw refusal(`UTM is not used on ${quote(name ?? datum)}. Name the coordinate system.`);
+  const title = `${name ?? ''} / UTM zone ${zone}${isSouth ? 'S' : 'N'}`;
+  return `PROJCRS["${title}",BASEGEOGCRS["${name ?? ''}",${base},ID["EPSG",${code}]],${grid ?? ''}`;
 }
 
 /** Too large to be a slip in degrees. */

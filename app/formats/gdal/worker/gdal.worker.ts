@@ -5,7 +5,11 @@ import type { Dataset } from '../types';
 import { Files } from './files';
 import { Library, Refusal } from './library';
 import { Printer } from './printer';
+import { Systems } from './systems';
 import { inspect, translate } from './vectors';
+
+const STDOUT = '/vsistdout/';
+const PROJ_DATABASE: Dataset = { name: '/usr/share/proj/proj.db', driver: 'SQLite' };
 
 const send = (reply: Reply): void => parentPort?.postMessage(reply);
 
@@ -14,14 +18,18 @@ function serve(gdal: Library): void {
   const flow = new Flow(setup.flow);
   const files = new Files(gdal.runtime, flow, setup.maxBytes);
   const printer = new Printer(gdal.runtime, flow, (lines) => send({ lines }));
+  const systems = new Systems(gdal);
   const located = (dataset: Dataset): Dataset => ({ ...dataset, name: files.pathOf(dataset.name) });
   const calls: Calls = {
     link: (name, path) => files.link(name, path),
     append: (name, bytes) => files.append(name, bytes),
     inspect: (dataset) => inspect(gdal, located(dataset)),
     translate: (dataset, flags, output) =>
-      translate(gdal, located(dataset), flags, output ? files.pathOf(output) : '/vsistdout/'),
+      translate(gdal, located(dataset), flags, output ? files.pathOf(output) : STDOUT),
     outputs: () => files.outputs(),
+    describe: (definition) => systems.describe(definition),
+    toDegrees: (definition, xs, ys) => systems.toDegrees(definition, xs, ys),
+    query: (sql) => translate(gdal, PROJ_DATABASE, ['-f', 'GeoJSON', '-sql', sql], STDOUT),
   };
 
   function perform({ name, args }: Request): Outcome {

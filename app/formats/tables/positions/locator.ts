@@ -1,13 +1,14 @@
 import type { ImportOptions, Need } from '../../../shared/exchange/options';
 import { FormatError } from '../../error';
 import { centreOf, type LonLat } from '../../records/centre';
-import { looksProjected, projectionFor, type ToDegrees } from '../../records/crs';
+import { looksProjected } from '../../records/crs';
 import { quote } from '../../records/draft';
 import type { Intake } from '../../records/intake';
 import { axisOf, columnsNamed, firstAxisOf, ROLE_NAMES, type Axis } from '../columns/names';
 import { cellAt, type Row } from '../sheet';
 import type { Spot } from './cells';
 import { columnsOf, spotIn, type Place } from './place';
+import { projectionFor, type ToDegrees } from './projection';
 
 /** How many rows showed something, and the first of them. */
 class Tally {
