@@ -1,3 +1,4 @@
+import type { KeptTemplate } from '../../shared/templates/reconcile';
 import type { WorkspaceState } from './state';
 
 const notIn = <T>(items: readonly T[], others: readonly T[]): T[] => {
@@ -19,6 +20,10 @@ const workIn = (state: WorkspaceState): unknown[] =>
 export const countNewWork = (state: WorkspaceState, earlier: WorkspaceState): number =>
   notIn(workIn(state), workIn(earlier)).length;
 
+/** Two teams may each have a template with one id. */
+const areOne = (a: KeptTemplate, b: KeptTemplate): boolean =>
+  a.id === b.id && (!a.team || !b.team || a.team.server === b.team.server);
+
 /** A restored workspace, with the work of the present one laid over it. */
 export function withWorkOf(restored: WorkspaceState, present: WorkspaceState): WorkspaceState {
   const unsent = present.templates.filter((template) => template.unsent);
@@ -27,7 +32,7 @@ export function withWorkOf(restored: WorkspaceState, present: WorkspaceState): W
     ...restored,
     drafts: { ...restored.drafts, ...present.drafts },
     templates: [
-      ...restored.templates.filter((old) => !unsent.some(({ id }) => id === old.id)),
+      ...restored.templates.filter((old) => !unsent.some((one) => areOne(one, old))),
       ...unsent,
     ],
     savedSearches: [

@@ -66,8 +66,11 @@ export function reconcile(
   newId: () => string,
 ): Reconciled {
   const kept = new Map<string, KeptTemplate>(
-    shared.map(({ id, version, content }) => [id, { id, base: version, content }]),
+    shared.flatMap(({ id, version, content }) =>
+      content === undefined ? [] : [[id, { id, base: version, content }]],
+    ),
   );
+  const unreadable = new Set(shared.filter(({ id }) => !kept.has(id)).map(({ id }) => id));
   const overtaken: string[] = [];
   const keepCopy = (content: Template | null): void => {
     if (!content) return;
@@ -77,7 +80,8 @@ export function reconcile(
   for (const one of mine) {
     const { id, content, unsent } = one;
     const theirs = kept.get(id);
-    if (isSame(theirs?.content ?? null, content)) continue;
+    if (unreadable.has(id)) kept.set(id, one);
+    if (unreadable.has(id) || isSame(theirs?.content ?? null, content)) continue;
     if (!theirs || theirs.base < one.base) {
       // The server lost versions. What it has now may be older than mine, or typed since.
       kept.set(id, { id, base: theirs?.base ?? 0, content, unsent: [] });

@@ -32,10 +32,14 @@ export const templatesRequestSchema = z.object({
 });
 export type TemplatesRequest = z.infer<typeof templatesRequestSchema>;
 
-/** All the team's templates, deleted ones too, after the changes. */
+/** All the team's templates, deleted ones too, after the changes. One that cannot be read has no content. */
 export const templatesReplySchema = z.object({
   templates: z.array(
-    z.object({ id: idSchema, version: z.int(), content: templateSchema.nullable() }),
+    z.object({
+      id: idSchema,
+      version: z.int(),
+      content: templateSchema.nullish().catch(undefined),
+    }),
   ),
 });
 export type TemplatesReply = z.infer<typeof templatesReplySchema>;

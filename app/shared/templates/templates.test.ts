@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { fromForm, toForm } from './form';
 import { withBrought } from './reconcile';
-import { templateFor, templateSchema } from './template';
+import { templateFor, templateSchema, templatesReplySchema } from './template';
 
 const FORM = {
   name: ' Broken sign ',
@@ -62,4 +62,21 @@ it('adds another team’s templates as new ones, and overwrites none', () => {
     { id: 'copy', base: 0, content: { name: 'Stile (copy)' }, unsent: [] },
     { id: 'new', base: 0, content: { name: 'Well' }, unsent: [] },
   ]);
+});
+
+test('a template that the server has in a form we cannot read costs no other, nor our copy', () => {
+  const oak = { name: 'Oak', key: null, tags: [['natural', 'tree']], fields: [] };
+  const [sound, odd, unknown] = [1, 2, 3].map((n) => `00000000-0000-4000-8000-00000000000${n}`);
+  const { templates } = templatesReplySchema.parse({
+    templates: [
+      { id: sound, version: 1, content: oak },
+      { id: odd, version: 2, content: { ...oak, key: 'F1' } },
+      { id: unknown, version: 1, content: 7 },
+    ],
+  });
+  const mine = { id: odd, base: 1, content: oak };
+  expect(reconcile([mine], templates, () => 'new')).toEqual({
+    kept: [{ id: sound, base: 1, content: oak }, mine],
+    overtaken: [],
+  });
 });
