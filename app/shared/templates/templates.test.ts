@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { fromForm, toForm } from './form';
-import { withBrought } from './reconcile';
+import { reconcile, withBrought } from './reconcile';
 import { templateFor, templateSchema, templatesReplySchema } from './template';
 
 const FORM = {
@@ -64,7 +64,7 @@ it('adds another team’s templates as new ones, and overwrites none', () => {
   ]);
 });
 
-test('a template that the server has in a form we cannot read costs no other, nor our copy', () => {
+it('a template that the server has in a form we cannot read costs no other, nor our copy', () => {
   const oak = { name: 'Oak', key: null, tags: [['natural', 'tree']], fields: [] };
   const [sound, odd, unknown] = [1, 2, 3].map((n) => `00000000-0000-4000-8000-00000000000${n}`);
   const { templates } = templatesReplySchema.parse({
