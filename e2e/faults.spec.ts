@@ -7,6 +7,7 @@ import { decodePage } from '../app/shared/sync/page';
 import { PROTOCOL, syncPath } from '../app/shared/sync/protocol';
 import { test as base, expect, fixture } from './support/fixtures';
 import { Link } from './support/link';
+import { addTemplate } from './support/templates';
 
 const test = base.extend({
   link: async ({ server }, use) => {
@@ -120,6 +121,20 @@ test('a bad network or server is named plainly, and every edit lands once', asyn
     });
   const landed = ['Reply lost', ...faults.map(([name]) => name)];
   expect(await commentsOnServer()).toEqual(landed);
+
+  await test.step('templates are turned down, with a pause', async () => {
+    const busy = JSON.stringify({ error: { code: 'rate-limited', message: 'Too many.' } });
+    const sendsTemplate = (call) => call.route === 'templates' && call.body.changes.length > 0;
+    link.treat((call) =>
+      sendsTemplate(call)
+        ? call.answer(429, 'application/json', busy, { 'retry-after': '600' })
+        : call.pass(),
+    );
+    await addTemplate(ana, { name: 'Sign', tags: 'kind=sign', fields: [] });
+    await expectDetails(ana, 'Partly synced', 'your edits of templates', 'wait 10 minutes');
+    await addTemplate(ana, { name: 'Gate', tags: 'kind=gate', fields: [] });
+    expect(link.callsTo('templates').filter(sendsTemplate)).toHaveLength(1);
+  });
 
   await test.step('a revoked token', async () => {
     const database = new Sqlite(path.join(server.dataDir, DATABASE_FILE));
