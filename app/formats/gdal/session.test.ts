@@ -3,7 +3,9 @@ import { mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import Database from 'better-sqlite3';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { newFolder } from '../testing/files';
 import { GdalError, GdalSession } from './session';
 
 const COUNT = 10_000;
@@ -101,6 +103,17 @@ test('reads a layer whose name looks like a flag', async () => {
     gdal.features({ name: '-limit.csv', driver: 'CSV' }, { layer: '-limit' }),
   );
   expect(batches).toMatchObject([[{ properties: { a: '1', b: '2' } }]]);
+});
+
+test('sees the edits that a GeoPackage still has in its write-ahead log', async () => {
+  const path = join(newFolder(), 'open.gpkg');
+  await writeFile(path, made[0].bytes);
+  const editor = new Database(path);
+  onTestFinished(() => void editor.close());
+  editor.exec(`PRAGMA journal_mode = WAL; INSERT INTO remarks (remark) VALUES ('Felled')`);
+  for (const end of ['', '-wal']) await gdal.addFile(`open.gpkg${end}`, path + end);
+  const batches = await all(gdal.features({ ...PACKAGE, name: 'open.gpkg' }, { layer: 'remarks' }));
+  expect(batches.flat().map(({ properties }) => properties.remark)).toEqual(['Leaning', 'Felled']);
 });
 
 test('reaches no file that was not added', async () => {

@@ -2,14 +2,14 @@ import { FormatError } from '../error';
 import { describe, toDegrees } from '../gdal/proj';
 import { GdalError } from '../gdal/thread';
 import type { LonLat } from './centre';
-import { caveatFor } from './crs/accuracy';
-import { isNear, pointsAcross, type Area } from './crs/area';
-import { areaNamed, utmCode } from './crs/catalogue';
-import { codeOf, isDefinition, isDegrees, nearWgs84 } from './crs/names';
-import { findByName, searchSystems } from './crs/search';
+import { caveatFor } from './systems/accuracy';
+import { isNear, pointsAcross, type Area } from './systems/area';
+import { areaNamed, utmCode } from './systems/catalogue';
+import { codeOf, isDefinition, isDegrees, nearWgs84 } from './systems/names';
+import { findByName, searchSystems } from './systems/search';
 import { quote } from './draft';
 
-export { findDatum } from './crs/datums';
+export { findDatum } from './systems/datums';
 
 export interface CoordinateSystem {
   /** For messages, such as `EPSG:25832 (ETRS89 / UTM zone 32N)`. */

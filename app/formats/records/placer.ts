@@ -4,7 +4,7 @@ import { plural } from '../../shared/notes/text';
 import { FormatError } from '../error';
 import { centreOf, type LonLat, type Shape } from './centre';
 import { coordinateSystem, looksProjected, type CoordinateSystem } from './crs';
-import { isDegrees } from './crs/names';
+import { isDegrees } from './systems/names';
 import { parseDecimal, type Draft } from './draft';
 import { findField } from './fields';
 import type { Intake } from './intake';

@@ -41,6 +41,10 @@ export class Files {
     return ROOT + posix.resolve('/', name);
   }
 
+  wasGiven(name: string): boolean {
+    return this.given.has(this.pathOf(name));
+  }
+
   /** Takes the session's folder out of a message. */
   tidy(message: string): string {
     return message.replaceAll(`${ROOT}/`, '');

@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf } from '../../../shared/notes/text';
 import { Flow } from '../flow';
 import type { Calls, Outcome, Reply, Request, Setup } from '../protocol';
 import type { Dataset } from '../types';
@@ -10,6 +11,8 @@ import { inspect, translate } from './vectors';
 
 const STDOUT = '/vsistdout/';
 const PROJ_DATABASE: Dataset = { name: '/usr/share/proj/proj.db', driver: 'SQLite' };
+/** Without it SQLite wants shared memory, fails, and leaves out the edits in a `-wal` file. */
+const WITH_LOG = { PRELUDE_STATEMENTS: 'PRAGMA locking_mode=EXCLUSIVE' };
 
 const send = (reply: Reply): void => parentPort?.postMessage(reply);
 
@@ -19,7 +22,14 @@ function serve(gdal: Library): void {
   const files = new Files(gdal.runtime, flow, setup.maxBytes);
   const printer = new Printer(gdal.runtime, flow, (lines) => send({ lines }));
   const systems = new Systems(gdal);
-  const located = (dataset: Dataset): Dataset => ({ ...dataset, name: files.pathOf(dataset.name) });
+  const located = (dataset: Dataset): Dataset => ({
+    ...dataset,
+    name: files.pathOf(dataset.name),
+    openOptions: {
+      ...(dataset.driver === 'GPKG' && files.wasGiven(dataset.name) && WITH_LOG),
+      ...dataset.openOptions,
+    },
+  });
   const calls: Calls = {
     link: (name, path) => files.link(name, path),
     append: (name, bytes) => files.append(name, bytes),
@@ -51,4 +61,12 @@ function serve(gdal: Library): void {
   });
 }
 
-void Library.load().then(serve);
+Library.load().then(serve, (error: unknown) => {
+  const [cause] = messageOf(error).split('\n');
+  // In Electron, a rejection would not end the worker.
+  setImmediate(() => {
+    throw new Error(
+      `Cairn’s copy of GDAL cannot be started (${cause ?? ''}). Install Cairn again.`,
+    );
+  });
+});

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { LIBRARY, LIBRARY_FILES } from '../library-files';
 import { DRIVERS, type Settings } from '../types';
 import type { Runtime } from './emscripten';
 
@@ -23,21 +24,22 @@ const ENVIRONMENT = {
 const [WARNING, FAILURE] = [2, 3];
 const MAX_MESSAGES = 100;
 
-/**
- * Only the WebAssembly of gdal3.js and its loader are used. The package's own functions would give
- * GDAL a file's whole folder, and every driver.
- */
+/** An installer puts the package beside the asar. */
+function libraryFolder(): string {
+  const app = dirname(__dirname);
+  if (app.endsWith('.asar')) return join(app, '..', LIBRARY);
+  return dirname(createRequire(__filename).resolve(`${LIBRARY}/package.json`));
+}
+
 async function loadRuntime(): Promise<Runtime> {
-  const load = createRequire(__filename);
-  const folder = dirname(load.resolve('gdal3.js/package.json'));
-  const read = (extension: string): Buffer =>
-    readFileSync(join(folder, `dist/package/gdal3WebAssembly.${extension}`));
-  const start = load(join(folder, 'build/package/gdal3WebAssembly.js')) as (
+  const folder = libraryFolder();
+  const read = (file: string): Buffer => readFileSync(join(folder, file));
+  const start = createRequire(__filename)(join(folder, LIBRARY_FILES.loader)) as (
     settings: object,
   ) => Promise<Runtime>;
   return start({
-    wasmBinary: read('wasm'),
-    getPreloadedPackage: () => read('data').buffer,
+    wasmBinary: read(LIBRARY_FILES.code),
+    getPreloadedPackage: () => read(LIBRARY_FILES.data).buffer,
     preRun: [({ ENV }: { ENV: object }) => Object.assign(ENV, ENVIRONMENT)],
     stdin: () => null,
     printErr: () => undefined,
