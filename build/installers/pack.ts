@@ -4,7 +4,8 @@ import { build, type Configuration } from 'electron-builder';
 import manifest from '../../package.json' with { type: 'json' };
 import { DIST, ROOT } from '../paths';
 import { CONFIG_FILE, type System, type Target } from './config';
-import { bundledPackages, NOTICES_FILE, noticesFor } from './notices';
+import { copyGdal, GDAL_FOLDER } from './gdal';
+import { bundledPackages, noticeOf, NOTICES_FILE, noticesFor } from './notices';
 import type { Release } from './release';
 import { withInviteLinks } from './windows/invite-links';
 import { windowsSigning } from './windows/signing';
@@ -17,6 +18,7 @@ async function gatherResources(release: Release, policy: string | undefined): Pr
   for (const place of [folder, release.out])
     await writeFile(path.join(place, NOTICES_FILE), notices);
   await copyFile(path.join(ROOT, 'LICENSE'), path.join(folder, 'LICENSE.txt'));
+  await copyGdal(folder, noticeOf(GDAL_FOLDER));
   if (policy !== undefined) await writeFile(path.join(folder, 'policy.json'), policy);
   if (release.warning) await writeFile(path.join(folder, 'TEST-BUILD.txt'), `${release.warning}\n`);
   return folder;

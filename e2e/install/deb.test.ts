@@ -48,6 +48,8 @@ async function expectBundledCodeOnly() {
   const bundled = ['rxdb', 'saxes', 'earcut', 'world-atlas', '@fontsource-variable/inter'];
   expect(credited).toEqual(expect.arrayContaining(bundled));
   for (const name of ['fastify', 'better-sqlite3', 'vitest']) expect(credited).not.toContain(name);
+  for (const text of [notices, await readFile(`${RESOURCES}/gdal3.js/NOTICE.txt`, 'utf8')])
+    expect(text).toMatch(/you may replace it.*GEOS 3.*Frank Warmerdam.*GNU LESSER GENERAL/s);
   expect(await readdir('/opt/Cairn')).toEqual(
     expect.arrayContaining(['LICENSE.electron.txt', 'LICENSES.chromium.html']),
   );
@@ -227,6 +229,12 @@ test('the deb installs, works, upgrades and uninstalls, and no edit is lost', as
     // From the baked-in policy.
     await expect(person.page.getByRole('listitem', { name: 'Works map' })).toBeVisible();
     await person.page.keyboard.press('Escape');
+
+    // GDAL lies beside the asar, and starts in a thread of the import's thread.
+    const grid = await readFile(fixture('british-grid.geojson'));
+    await machine.asUser('cairn-desktop', await machine.give('grid.geojson', grid));
+    await expect(person.page.getByRole('img', { name: /around 52\.4, -1\.5/ })).toBeVisible();
+    await person.acceptImport();
 
     await useSerialReceiver(machine, person);
     await machine.quit();

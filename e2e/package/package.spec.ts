@@ -88,8 +88,12 @@ async function expectCommandsWork(stage, cairn) {
   await runIn(folder, cairn, 'convert', fixture('village.osn'), 'village.geojson');
   const converted = JSON.parse(await readFile(path.join(folder, 'village.geojson'), 'utf8'));
   expect(converted.features).toHaveLength(3);
+  // These need GDAL, which the command and the editor both take from npm.
+  const grid = fixture('british-grid.geojson');
+  await runIn(folder, cairn, 'convert', grid, 'grid.csv');
+  expect(await readFile(path.join(folder, 'grid.csv'), 'utf8')).toMatch(/52\.39999\d+,-1\.49999/);
   await expectServer(stage, cairn);
-  await expectWindow(folder, cairn, 'village.geojson');
+  await expectWindow(folder, cairn, grid);
 }
 
 test('the tarball holds the build and no sources, and works outside the checkout', async ({
@@ -101,6 +105,9 @@ test('the tarball holds the build and no sources, and works outside the checkout
   expect(own.sort()).toEqual([...BESIDES_THE_BUILD, ...builtFiles()].sort());
   for (const system of ['darwin-x64+arm64', 'linux-x64', 'win32-x64'])
     expect(own.join(), 'a serial driver for each system').toContain(`/prebuilds/${system}/`);
+
+  const notices = await readFile(path.join(ROOT, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
+  expect(notices).toMatch(/gdal3\.js [\d.]+ \(LGPL.*GEOS 3/s);
 
   const cairn = await installTarball(tempDir, tarball);
   await expectCommandsWork(stage, cairn);
