@@ -53,3 +53,12 @@ test('an undo that gives way to a later move does not bring them back', () => {
   const overtaken = apply(moved, moving(moved, THERE), 'ben');
   expect(stateOf(apply(overtaken, invertEdit(change, 'id')))).toEqual(MOVED);
 });
+
+test('an ordinary move that loses keeps the tags that were typed with it', () => {
+  const moved = apply(placed, moving(placed, THERE), 'ben');
+  const set = [
+    ['position', HERE, YONDER],
+    ['tag:gps:accuracy', null, '1'],
+  ];
+  expect(stateOf(apply(moved, edit(1, { set })))[1]).toHaveProperty('gps:accuracy', '1');
+});
