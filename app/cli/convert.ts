@@ -92,7 +92,8 @@ export function describeReport(report: ImportReport, flags: ImportFlags): string
     ([role, header]) => `${role}=${quote(header)}`,
   );
   if (columns.length > 0) lines.push(`Columns: ${columns.join(', ')}.`);
-  lines.push(...report.findings);
+  const { places, outliers } = report.whereabouts ?? {};
+  lines.push(...report.findings, ...[places, outliers].filter((line) => line !== undefined));
   if (shapes > 0) {
     const counted = plural(shapes, 'line, area or track', 'lines, areas or tracks');
     lines.push(

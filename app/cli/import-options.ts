@@ -5,6 +5,9 @@ import type { ReadOptions } from '../formats/format';
 import { parseClockError, zoneNamed } from '../shared/exchange/camera-clock';
 import {
   COLUMN_ROLES,
+  NOTATIONS,
+  POINT_FORMATS,
+  type Candidate,
   type ColumnRole,
   type ImportOptions,
   type Need,
@@ -46,6 +49,28 @@ export const withImportOptions = (command: Command): Command =>
       ]),
     )
     .addOption(
+      new Option('--notation <NAME>', 'of degrees packed into one number, like 4630.72').choices(
+        NOTATIONS,
+      ),
+    )
+    .addOption(
+      new Option('--letter-o <SIDE>', 'what an O beside a longitude means').choices([
+        'east',
+        'west',
+      ]),
+    )
+    .addOption(
+      new Option('--hemisphere <SIDE>', 'of UTM zones that do not tell it').choices([
+        'north',
+        'south',
+      ]),
+    )
+    .addOption(
+      new Option('--point-format <ORDER>', 'of a list of points with no header').choices(
+        POINT_FORMATS,
+      ),
+    )
+    .addOption(
       new Option('--date-order <ORDER>', 'of dates like 01/02/2026').choices([
         'day-month',
         'month-day',
@@ -75,6 +100,10 @@ export function importOptionsFrom(flags: ImportFlags): ReadOptions {
     sheet,
     columns: flags.column,
     axisOrder,
+    notation: flags.notation,
+    letterO: flags.letterO,
+    hemisphere: flags.hemisphere,
+    pointFormat: flags.pointFormat,
     dateOrder,
     shapes,
     tags,
@@ -126,7 +155,7 @@ function addTag(text: string, tags: readonly Tag[] = []): readonly Tag[] {
   return [...tags, [key, value]];
 }
 
-const FLAGS: Record<Need, string> = {
+const FLAGS: Record<Exclude<Need, 'reading'>, string> = {
   crs: '--crs EPSG:CODE',
   encoding: '--encoding NAME',
   separator: '--separator CHAR',
@@ -135,8 +164,28 @@ const FLAGS: Record<Need, string> = {
   dateOrder: '--date-order day-month or --date-order month-day',
 };
 
-/** A file's fault, with the flag that answers it if there is one. */
+/** Single quotes keep a header as it is in every shell that people paste into, but for cmd.exe. */
+const asArgument = (text: string): string =>
+  /^[\p{L}\d_=.:/-]+$/u.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+
+function describeCandidate({ label, options, whereabouts }: Candidate): string {
+  const { columns = {}, ...others } = options;
+  const flags = [
+    ...Object.entries(columns).map(
+      ([role, header]) => `--column ${asArgument(`${role}=${header ?? ''}`)}`,
+    ),
+    ...Object.entries(others).map(
+      ([name, value]) =>
+        `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()} ${asArgument(String(value))}`,
+    ),
+  ];
+  return `\n  ${label}${whereabouts ? `, ${whereabouts}` : ''}:\n    ${flags.join(' ')}`;
+}
+
+/** A file's fault, with the flags that answer it if there are any. */
 export function describeImportError(error: unknown): string {
-  const need = error instanceof FormatError ? error.question.need : undefined;
-  return describeFileError(error) + (need ? ` Use ${FLAGS[need]}.` : '');
+  const { need, candidates = [] } = error instanceof FormatError ? error.question : {};
+  const advice = need && need !== 'reading' ? ` Use ${FLAGS[need]}.` : '';
+  const choices = candidates.length > 0 ? '\nIt can be read as:' : '';
+  return describeFileError(error) + advice + choices + candidates.map(describeCandidate).join('');
 }

@@ -1,9 +1,10 @@
-import type { Need, TableLayout } from '../shared/exchange/options';
+import type { Candidate, Need, TableLayout } from '../shared/exchange/options';
 
 /** What the user could answer to have the file read, and what is known of its table so far. */
 export interface Question {
   readonly need?: Need;
   readonly table?: TableLayout;
+  readonly candidates?: readonly Candidate[];
 }
 
 /** A file that cannot be read as it is. The message is for people: the cause, then the way out. */

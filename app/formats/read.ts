@@ -63,7 +63,7 @@ export function readNotes(
       const format = isFile
         ? yield* readFile(path, intake, options)
         : yield* readPhotos(await albumOnDisk(paths, options.signal), intake, options);
-      report = intake.report(format);
+      report = await intake.report(format);
     },
     report(): ImportReport {
       if (!report) throw new Error('The file has not been read to its end.');

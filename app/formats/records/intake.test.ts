@@ -26,7 +26,7 @@ test('a text that is too long continues in comments', async () => {
 });
 
 test('remarks are counted beyond those that are listed', async () => {
-  const { report } = await read(osn('<note/>'.repeat(MAX_REMARKS + 5)));
+  const { report } = await read(osn('<note/>'.repeat(MAX_REMARKS + 5), osnNote('a')));
   expect([report.skipped, report.remarks.length]).toEqual([MAX_REMARKS + 5, MAX_REMARKS]);
 });
 

@@ -9,6 +9,8 @@ import {
 import { withPhoto, type Photo } from '../../shared/notes/photos';
 import { fromDegrees, isOnGlobe } from '../../shared/notes/position';
 import { getTag, withTag } from '../../shared/notes/tags';
+import { FormatError } from '../error';
+import { Spread } from '../world/whereabouts';
 import { quote, type Draft, type Linked, type Repair } from './draft';
 import { fitName } from './fit';
 import { IdSet } from './id-set';
@@ -47,6 +49,7 @@ export class Intake {
   };
 
   private readonly findings = new Set<string>();
+  private readonly spread = new Spread();
   private crs?: string;
   private table?: TableLayout;
   private album?: AlbumReport;
@@ -64,6 +67,9 @@ export class Intake {
         where,
         `Latitude ${draft.lat}, longitude ${draft.lon} is not on the globe.${swapHint(draft)}`,
       );
+    // A note that Cairn or OpenStreetMap has there was put there, however oddly.
+    if (lat === 0 && lon === 0 && !draft.id && !draft.source?.startsWith('osm:'))
+      return this.skip(where, '0, 0 stands for a missing position.');
 
     const repairs: string[] = [];
     const repair: Repair = (reason) => {
@@ -96,6 +102,7 @@ export class Intake {
 
     this.batch.push(note);
     this.counts.notes++;
+    this.spread.add([draft.lon, draft.lat], where);
     if (status === 'closed') this.counts.closed++;
     for (const { action } of events) if (action === 'commented') this.counts.comments++;
     for (const reason of repairs) this.repair(where, reason);
@@ -146,10 +153,18 @@ export class Intake {
     return batch;
   }
 
-  report(format: string): ImportReport {
-    const { remarks, crs, table, album } = this;
+  /** Throws if there were points and none could be placed. Photos may yet be, along a track. */
+  async report(format: string): Promise<ImportReport> {
+    const { remarks, crs, table, album, counts } = this;
+    const first = remarks.find(({ kind }) => kind === 'skipped');
+    if (first && counts.notes + counts.shapes === 0 && !album)
+      throw new FormatError(
+        `Nothing in the file could be placed. At ${first.where}: ${first.reason} Mend the file, or choose another.`,
+        { table },
+      );
+    const whereabouts = await this.spread.describe();
     const [findings, photos] = [[...this.findings], this.photos.size];
-    return { format, ...this.counts, photos, remarks, findings, crs, table, album };
+    return { format, ...this.counts, photos, remarks, findings, crs, whereabouts, table, album };
   }
 
   private attach(note: Unfinished, [hash, type]: Photo): void {

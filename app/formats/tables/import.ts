@@ -1,26 +1,27 @@
-import { COLUMN_ROLES, type ImportOptions, type TableLayout } from '../../shared/exchange/options';
 import { plural } from '../../shared/notes/text';
 import { cutShort, FormatError } from '../error';
+import type { LonLat } from '../records/centre';
 import { quote, type Draft } from '../records/draft';
 import { IdSet } from '../records/id-set';
 import { isUuid } from '../records/ids';
 import type { Intake } from '../records/intake';
+import { Sample } from '../world/sample';
 import { findTable, type Table } from './columns/header';
-import { findColumn } from './columns/names';
 import { ownName } from './columns/own';
 import { RoleSurvey, type Roles } from './columns/roles';
 import { foreignContent, ownContent, type ContentReader } from './content';
-import { Locator } from './positions/locator';
-import { columnsOf, type Place } from './positions/place';
+import { askForPositions, layoutOf, missingColumn, noSuchColumn, type TableFile } from './layout';
+import type { Spot } from './positions/cells';
+import { decide, quotePosition } from './positions/decide';
+import { Locator, type Found } from './positions/locator';
+import { columnsOf, spotIn, usedColumnsOf, writtenIn, type Place } from './positions/place';
 import { Totals } from './positions/totals';
 import { cellAt, isFilled, sampleOf, type Row, type Sheet } from './sheet';
 
-/** What the sheets of one file share. */
-export interface TableFile {
-  readonly name: string;
-  readonly options: ImportOptions;
-  readonly layout: Pick<TableLayout, 'sheets' | 'encoding' | 'separator'>;
-}
+export type { TableFile };
+
+/** Positions are decided on this many rows at most, from all through the sheet. */
+const EVIDENCE_ROWS = 1000;
 
 /** Reads every sheet that has positions. */
 export async function* importSheets(
@@ -35,101 +36,93 @@ export async function* importSheets(
     const sample = await sampleOf(sheet);
     let table = findTable(sample, file.options);
     // The user's columns are those of the first sheet, and a later one may have others.
-    if (!table.place && !isFirst)
+    if (table.places.length === 0 && !isFirst)
       table = findTable(sample, { ...file.options, columns: undefined });
-    if (table.place) {
-      yield* new SheetImport(sheet, table, table.place, file, intake).run(isFirst, ids);
+    const [place] = table.places;
+    if (place) {
+      yield* new SheetImport(sheet, table, place, file, intake).run(isFirst, ids);
       isFirst = false;
     } else if (sample.length > 0) {
       if (table.headers.length > (unplaced?.headers.length ?? 0)) unplaced = table;
       intake.finding(`The sheet ${quote(sheet.name ?? '')} has no positions, and was left out.`);
     }
   }
-  if (isFirst) throw noPositions(unplaced, file);
-}
-
-function noPositions(table: Table | undefined, file: TableFile): FormatError {
-  if (!table) {
-    const layout = { ...file.layout, headers: [], example: [], columns: {} };
-    return new FormatError('The table is empty. Choose a file with rows.', { table: layout });
-  }
-  const { columns = {} } = file.options;
-  const { headers, isOwn } = table;
-  const chosen = COLUMN_ROLES.map(
-    (role) => [role, findColumn(headers, columns[role] ?? '')] as const,
-  );
-  const missing = chosen.find(([role, column]) => columns[role] && column === undefined);
-  const listed = headers.slice(0, 8).map(quote).join(', ') + (headers.length > 8 ? ', …' : '');
-  let message = `Cairn cannot tell which of the columns ${listed} hold positions. Choose the columns for latitude and longitude, or one that holds both.`;
-  if (missing) message = noSuchColumn(columns[missing[0]] ?? '');
-  else if (isOwn)
-    message =
-      'The sheet is one of Cairn’s, but its latitude or longitude column is gone. Put it back, or choose the columns that replace it.';
-  const layout = layoutOf(table, file, Object.fromEntries(chosen));
-  return new FormatError(message, { need: 'columns', table: layout });
-}
-
-const noSuchColumn = (name: string): string =>
-  `The table has no column ${quote(name)}. Choose one of its headers.`;
-
-function layoutOf(
-  { headers, sample, place }: Table,
-  file: TableFile,
-  roles: Partial<Record<string, number>>,
-): TableLayout {
-  const [first, second] = place ? columnsOf(place) : [];
-  const placed = second === undefined ? { position: first } : { lat: first, lon: second };
-  const all: Partial<Record<string, number>> = { ...roles, ...(place && placed) };
-  const row = sample.find((one) => /\d/.test(cellAt(one, first))) ?? sample[0];
-  const columns: TableLayout['columns'] = {};
-  for (const role of COLUMN_ROLES) if (all[role] !== undefined) columns[role] = headers[all[role]];
-  const example = headers.map((_, column) => (row ? cellAt(row, column).slice(0, 200) : ''));
-  return { ...file.layout, headers, example, columns };
+  if (isFirst) throw await askForPositions(unplaced, file);
 }
 
 /** One pass looks at whole columns to decide what they mean, and a second makes the notes. */
 class SheetImport {
-  private readonly locator: Locator;
-  private readonly survey: RoleSurvey;
-  private readonly placeColumns: number[];
   private roles: Roles = {};
   private readonly totals = new Totals();
   private shortRows = 0;
+  private usedColumns: readonly number[] = [];
 
+  /** `place` is the likeliest by its headers, until the rows have decided. */
   constructor(
     private readonly sheet: Sheet,
     private readonly table: Table,
-    place: Place,
+    private place: Place,
     private readonly file: TableFile,
     private readonly intake: Intake,
-  ) {
-    const sides = 'position' in place ? [] : [place.lat.hemisphere, place.lon.hemisphere];
-    this.placeColumns = [...columnsOf(place), ...sides.filter((side) => side !== undefined)];
-    this.locator = new Locator(place, table.headers, file.options, intake);
-    this.survey = new RoleSurvey(table, file.options, this.placeColumns);
-  }
+  ) {}
 
   async *run(isFirst: boolean, ids: IdSet): AsyncGenerator<void> {
+    const { table, file, intake } = this;
     try {
-      await this.lookAhead();
-      const { missing } = this.survey;
-      if (isFirst && missing) throw new FormatError(noSuchColumn(missing), { need: 'columns' });
-      this.locator.decide();
-      const content = this.contentReader();
+      const missing = isFirst && missingColumn(table, file.options);
+      if (missing) throw new FormatError(noSuchColumn(missing), { need: 'columns' });
+      const content = this.contentReader(await this.settle());
       this.describe();
-      if (isFirst) this.intake.setTable(this.layout());
+      if (isFirst) intake.setTable(layoutOf(table, file, this.roles, this.place));
+      const locator = new Locator(this.place, file.options.crs);
       for await (const rows of this.rows('last')) {
-        for (const row of rows) this.add(row, content, ids);
+        const spots = rows.map((row) => this.spotIn(row));
+        const found = rows.flatMap((row, at): Found[] =>
+          spots[at] ? [{ row, spot: spots[at] }] : [],
+        );
+        const located = (await locator.locate(found)).values();
+        rows.forEach((row, at) => {
+          const point = spots[at] && located.next().value?.point;
+          if (spots[at] && point) this.add(row, spots[at], point, content, ids);
+          else intake.skip(this.sheet.where(row.line), this.faultOf(row));
+        });
         yield;
+      }
+      for (const [name, { finding }] of locator.systems) {
+        intake.setCrs(name);
+        intake.finding(finding);
       }
     } catch (error) {
       if (!(error instanceof FormatError) || !error.question.need) throw error;
-      throw new FormatError(error.message, { ...error.question, table: this.layout() });
+      // Among several, none is shown as chosen.
+      const place =
+        this.usedColumns.length > 0 || table.places.length === 1 ? this.place : undefined;
+      const layout = layoutOf(table, file, this.roles, place);
+      throw new FormatError(error.message, { ...error.question, table: layout });
     }
   }
 
-  private layout(): TableLayout {
-    return layoutOf(this.table, this.file, this.roles);
+  /** Decides where the positions are, and then knows which rows count for the other columns' roles. */
+  private async settle(): Promise<RoleSurvey> {
+    const { table, sheet, file } = this;
+    const guess = this.place;
+    const { survey, rows } = await this.lookAhead();
+    const evidence = {
+      headers: table.headers,
+      rows,
+      options: file.options,
+      where: (line: number) => sheet.where(line),
+    };
+    const decision = await decide(table.places, evidence);
+    if (!decision) {
+      if (rows[0]) throw this.unreadable(rows[0]);
+      return survey;
+    }
+    this.place = decision.place;
+    this.usedColumns = usedColumnsOf(decision.place);
+    for (const finding of decision.findings) this.intake.finding(finding);
+    const isAsGuessed = String(columnsOf(guess)) === String(columnsOf(decision.place));
+    return isAsGuessed ? survey : (await this.lookAhead()).survey;
   }
 
   private async *rows(pass: 'preview' | 'last'): AsyncGenerator<Row[]> {
@@ -145,42 +138,55 @@ class SheetImport {
     );
   }
 
+  private spotIn(row: Row): Spot | null {
+    return this.isTooLong(row) ? null : spotIn(row, this.place);
+  }
+
   private faultOf(row: Row): string {
+    const { place } = this;
     if (this.isTooLong(row))
       return `The row has ${plural(row.cells.length, 'cell')}, but the header has ${this.table.headers.length}. A value that holds the separator needs quotes.`;
-    if (this.placeColumns.every((column) => cellAt(row, column) === ''))
+    if (columnsOf(place).every((column) => cellAt(row, column) === ''))
       return `The row has no position. It starts with ${quote(row.cells.find(isFilled) ?? '')}.`;
-    return `The position ${this.locator.quoted(row)} cannot be read.`;
+    if (!writtenIn(row, place)) return `The position ${quotePosition(row, place)} cannot be read.`;
+    return spotIn(row, { ...place, zone: undefined })
+      ? `The position ${quotePosition(row, place)} has no UTM zone that suits it.`
+      : `${quotePosition(row, place)} stands for a missing position.`;
   }
 
-  private async lookAhead(): Promise<void> {
-    const { locator, survey, sheet } = this;
+  /** Also picks the rows to decide by: those that have anything where a position may be. */
+  private async lookAhead(): Promise<{ survey: RoleSurvey; rows: Row[] }> {
+    const { sheet, table, place } = this;
+    const survey = new RoleSurvey(table, this.file.options, usedColumnsOf(place));
+    const columns = table.places.flatMap(columnsOf);
     const totals = new Totals();
-    let placed = 0;
-    let firstFault: Row | undefined;
-    for await (const rows of this.rows('preview')) {
+    const sample = new Sample<Row>(EVIDENCE_ROWS);
+    let tooLong: Row | undefined;
+    for await (const rows of this.rows('preview'))
       for (const row of rows) {
-        const spot = this.isTooLong(row) ? null : locator.spotIn(row);
+        if (this.isTooLong(row)) {
+          tooLong ??= row;
+          continue;
+        }
+        const spot = spotIn(row, place);
         if (spot && totals.isTotal(row, spot)) continue;
-        if (spot) {
-          const where = sheet.where(row.line);
-          placed++;
-          locator.survey(row, spot, where);
-          survey.add(row, where);
-        } else if (this.placeColumns.some((column) => isFilled(row.cells[column])))
-          firstFault ??= row;
+        if (spot) survey.add(row, sheet.where(row.line));
+        if (spot ?? columns.some((column) => isFilled(row.cells[column]))) sample.add(row);
       }
-    }
+    if (sample.items.length === 0 && tooLong) throw this.unreadable(tooLong);
     this.roles = survey.roles();
-    if (placed === 0 && firstFault)
-      throw new FormatError(
-        `No row has a position that Cairn can read. At ${sheet.where(firstFault.line)}: ${this.faultOf(firstFault)} Mend the rows, or choose other columns.`,
-        { need: 'columns' },
-      );
+    return { survey, rows: sample.items };
   }
 
-  private contentReader(): ContentReader {
-    const { survey, roles, table, file } = this;
+  private unreadable(row: Row): FormatError {
+    return new FormatError(
+      `No row has a position that Cairn can read. At ${this.sheet.where(row.line)}: ${this.faultOf(row)} Mend the rows, or choose other columns.`,
+      { need: 'columns' },
+    );
+  }
+
+  private contentReader(survey: RoleSurvey): ContentReader {
+    const { roles, table, file } = this;
     const finding = (sentence: string): void => this.intake.finding(sentence);
     const columns = { headers: table.headers, roles, dateOrder: survey.dateOrder(roles, finding) };
     if (table.isOwn) return ownContent(columns, file.layout.separator !== undefined);
@@ -195,7 +201,9 @@ class SheetImport {
   private describe(): void {
     const { intake, sheet } = this;
     const { headerRow, titleRows, headers, isOwn } = this.table;
-    if (!headerRow) intake.finding('The table has no header, so its columns are numbered.');
+    const { pointFormat } = this.file.options;
+    if (pointFormat) intake.finding(`The table has no header, and was read as ${pointFormat}.`);
+    else if (!headerRow) intake.finding('The table has no header, so its columns are numbered.');
     else if (titleRows > 0)
       intake.finding(
         `The header is at ${sheet.where(headerRow.line)}. Left out above it: ${plural(titleRows, 'row')}.`,
@@ -211,11 +219,15 @@ class SheetImport {
       intake.finding('The column cairn_version is gone, so rows can only add to their notes.');
   }
 
-  private add(row: Row, readContent: ContentReader, ids: IdSet): void {
-    const { intake, locator, sheet, table } = this;
+  private add(
+    row: Row,
+    spot: Spot,
+    [lon, lat]: LonLat,
+    readContent: ContentReader,
+    ids: IdSet,
+  ): void {
+    const { intake, sheet, table } = this;
     const where = sheet.where(row.line);
-    const spot = this.isTooLong(row) ? null : locator.spotIn(row);
-    if (!spot) return intake.skip(where, this.faultOf(row));
     if (this.totals.isTotal(row, spot)) return intake.skip(where, 'The row sums up those above.');
     const repair = (reason: string): void => intake.repair(where, reason);
     const named = (table.headerRow?.cells.findLastIndex(isFilled) ?? -1) + 1;
@@ -229,8 +241,7 @@ class SheetImport {
     }
     if (row.doubt && !(table.isOwn && sheet.name === undefined)) repair(row.doubt);
     const draft = (): Draft => {
-      const [lon, lat] = locator.locate(row, spot);
-      const taken = spot.hasMore && !spot.shape ? [] : this.placeColumns;
+      const taken = spot.hasMore && !spot.shape ? [] : this.usedColumns;
       return { ...readContent(row, taken, repair), where, lat, lon };
     };
     if (spot.shape) return intake.addShape(draft);

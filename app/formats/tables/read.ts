@@ -1,6 +1,6 @@
 import type { Reader, Source } from '../format';
 import { rootElement } from '../text/xml';
-import { axesNamedIn, isPositionName } from './columns/names';
+import { axesNamedIn, isPositionName } from './positions/axis-names';
 
 // The parsers are loaded on use, so that reading another format does not wait for them.
 

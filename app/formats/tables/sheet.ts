@@ -25,9 +25,12 @@ export const isFilled = (cell: string | undefined): cell is string =>
 export const cellAt = ({ cells }: Row, column: number | undefined): string =>
   column === undefined ? '' : (cells[column]?.trim() ?? '');
 
+export const filledIn = (rows: readonly Row[], column: number | undefined): string[] =>
+  rows.map((row) => cellAt(row, column)).filter((cell) => cell !== '');
+
 const SAMPLE_ROWS = 500;
 
-/** The rows that the header and the position columns are found from. */
+/** The rows that the header and the columns that may hold positions are found from. */
 export async function sampleOf(sheet: Sheet): Promise<Row[]> {
   const sample: Row[] = [];
   for await (const rows of sheet.rows('preview')) {

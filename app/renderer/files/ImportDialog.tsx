@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { VIEWER_REASON } from '../../shared/changes/permissions';
 import type { ImportJob } from '../../shared/exchange/bridge';
-import type { ImportOptions } from '../../shared/exchange/options';
+import type { Candidate, ImportOptions } from '../../shared/exchange/options';
 import { plural } from '../../shared/notes/text';
 import { ask, importedParts, listen } from '../bridge';
 import { useApp } from '../shell/context';
@@ -9,10 +9,11 @@ import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Notice } from '../ui/Notice';
 import { Progress } from '../ui/Progress';
+import { Candidates } from './Candidates';
 import { planImport } from './import-plan';
 import { ImportSettings, type Known } from './ImportSettings';
 import { ImportSummary } from './ImportSummary';
-import { PointsMap, prepareLand } from './PointsMap';
+import { PointsMap, positionsIn, prepareLand } from './PointsMap';
 import { useParts } from './use-parts';
 import './files.css';
 
@@ -56,6 +57,7 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
   };
   const { store, osm, membership, editor, toasts, frame$ } = useApp();
   const [options, setOptions] = useState<ImportOptions>({});
+  const [chosen, setChosen] = useState<{ label: string; undo: ImportOptions } | null>(null);
   const [unusable, setUnusable] = useState({ tags: false, clock: false });
   // Main's answer to new options is a moment away, and until then the old reading must not be imported.
   const [wantedReading, setWantedReading] = useState(job.reading);
@@ -68,6 +70,8 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
     () => file && planImport(file, osm.published.find, membership.actor),
     [file, osm, membership],
   );
+  const groups = useMemo(() => (file ? [positionsIn(file)] : []), [file]);
+  const candidates = job.phase === 'failed' && isCurrent ? job.candidates : undefined;
   const title = `Import ${job.fileName}`;
 
   let failure = job.phase === 'failed' && isCurrent ? job.message : undefined;
@@ -96,6 +100,13 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
     setOptions(next);
     setWantedReading(wantedReading + 1);
     toasts.reportFailure(ask('import.configure', { job: job.job, options: next }));
+  };
+  const choose = ({ label, options: answer }: Candidate): void => {
+    const keys = ['columns', ...Object.keys(answer)] as (keyof ImportOptions)[];
+    const undo = Object.fromEntries(keys.map((key) => [key, options[key]]));
+    // Going back undoes every answer, since a later question follows from the first.
+    setChosen({ label, undo: { ...undo, ...chosen?.undo } });
+    configure({ ...answer, columns: { ...options.columns, ...answer.columns } });
   };
   const changeTrack = async (wish: 'choose' | 'forget'): Promise<void> => {
     if (await ask('import.track', { job: job.job, wish })) configure({});
@@ -145,14 +156,30 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
     >
       <div className="import">
         <div className="import-findings">
+          {chosen && (
+            <p className="import-chosen">
+              <span className="user-text">You chose {chosen.label}.</span>
+              <Button
+                onPress={() => {
+                  setChosen(null);
+                  configure(chosen.undo);
+                }}
+              >
+                Choose again
+              </Button>
+            </p>
+          )}
           {failure && (
             <Notice tone={job.phase === 'failed' && job.need ? 'warning' : 'danger'}>
               {failure}
             </Notice>
           )}
+          {candidates && candidates.length > 0 && (
+            <Candidates candidates={candidates} onChoose={choose} />
+          )}
           {job.phase === 'ready' && file && preview && (
             <>
-              <PointsMap file={file} />
+              <PointsMap groups={groups} subject="the notes" />
               <ImportSummary
                 report={job.report}
                 plan={preview}

@@ -28,12 +28,18 @@ const ROLE_NAMES: Record<ColumnRole, string> = {
   lat: 'Latitude',
   lon: 'Longitude',
   position: 'Both in one',
+  ns: 'North or south',
+  ew: 'East or west',
+  zone: 'UTM zone',
+  datum: 'Datum or CRS',
   description: 'Description',
   status: 'Status',
   created: 'Date',
   author: 'Author',
   id: 'Unique id',
 };
+/** Few tables have these, so they are shown only when they are in play. */
+const RARE_ROLES: readonly ColumnRole[] = ['ns', 'ew', 'zone', 'datum'];
 const AXIS_ORDERS: Choices = [
   ['lat-lon', 'Latitude first'],
   ['lon-lat', 'Longitude first'],
@@ -129,6 +135,9 @@ export function ImportSettings({
       },
     });
   };
+  const roles = COLUMN_ROLES.filter(
+    (role) => !RARE_ROLES.includes(role) || role in columns || (role === 'zone' && need === 'crs'),
+  );
   const separator = SEPARATORS.find(([value]) => value === table?.separator)?.[1];
 
   return (
@@ -150,7 +159,7 @@ export function ImportSettings({
           <legend>
             Columns <span className="muted">The others become tags</span>
           </legend>
-          {COLUMN_ROLES.map((role) => (
+          {roles.map((role) => (
             <Pick
               key={role}
               label={ROLE_NAMES[role]}

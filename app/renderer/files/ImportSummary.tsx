@@ -28,7 +28,7 @@ export function ImportSummary({ report, plan, takesShapes }: ImportSummaryProps)
       <p>
         Found <strong>{plural(report.notes, 'note')}</strong>
         {report.closed > 0 && ` (${formatCount(report.closed)} closed)`} with{' '}
-        {contents.join(' and ')}.
+        {contents.join(' and ')}.{report.whereabouts && ` ${report.whereabouts.places}`}
         <br />
         <span className="muted">{[`Format: ${report.format}.`, ...report.findings].join(' ')}</span>
       </p>
@@ -40,6 +40,9 @@ export function ImportSummary({ report, plan, takesShapes }: ImportSummaryProps)
           </div>
         ))}
       </dl>
+      {report.whereabouts?.outliers && (
+        <Notice tone="warning">{report.whereabouts.outliers}</Notice>
+      )}
       {report.shapes > 0 && !takesShapes && (
         <Notice tone="neutral">
           {plural(report.shapes, 'line, area or track is', 'lines, areas and tracks are')} left out.

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef, type ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { formatPosition, fromDegrees, toDegrees, type Position } from '../../shared/notes/position';
 import { boundsOf, projectX, projectY } from '../map/clusters';
 import type { ImportedPart } from './import-plan';
@@ -8,6 +8,13 @@ const INSET = { left: WIDTH - 118, top: HEIGHT - 78, width: 112, height: 72 };
 const MAX_POINTS = 3000;
 /** In world widths: the closest that the main view and the inset come. */
 const [CLOSEST, INSET_SPAN] = [2e-6, 0.09];
+
+/** Dark enough for a white number, and bright enough for the dark theme's map. */
+const GROUP_COLOURS = ['#1f6fd0', '#c2530a', '#8a4fd0', '#1c8048', '#c23a78', '#7a6a12'];
+
+export const colourOfGroup = (index: number): string => GROUP_COLOURS[index] ?? 'gray';
+
+type Groups = readonly (readonly Position[])[];
 
 interface Frame {
   readonly left: number;
@@ -32,21 +39,50 @@ async function loadLand(): Promise<Path2D> {
 /** Call it while the file is still being read, when the page has time to spare. */
 export const prepareLand = (): Promise<Path2D> => (land ??= loadLand());
 
-function sample(file: readonly ImportedPart[]): Position[] {
+/** Some of a file's notes, enough to draw. */
+export function positionsIn(file: readonly ImportedPart[]): Position[] {
   const every = Math.ceil(file.reduce((sum, { edits }) => sum + edits.length, 0) / MAX_POINTS);
   return file.flatMap(({ edits }) =>
     edits.filter((_, index) => index % every === 0).flatMap(({ steps }) => steps[0]?.create ?? []),
   );
 }
 
-function paint(canvas: HTMLCanvasElement, points: readonly Position[], outlines?: Path2D): void {
+function drawDot(
+  context: CanvasRenderingContext2D,
+  [x, y]: [number, number],
+  radius: number,
+): void {
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+  context.fill();
+}
+
+/** Beside its point, on alternate sides, so that two groups in one place both show. */
+function drawNumber(
+  context: CanvasRenderingContext2D,
+  [x, y]: [number, number],
+  number: number,
+): void {
+  const centre: [number, number] = [x + (number % 2 === 0 ? 11 : -11), y - 8];
+  drawDot(context, centre, 8);
+  Object.assign(context, { fillStyle: '#fff', font: '600 11px sans-serif', textAlign: 'center' });
+  context.fillText(String(number), centre[0], centre[1] + 4);
+}
+
+function paint(
+  canvas: HTMLCanvasElement,
+  groups: Groups,
+  isNumbered: boolean,
+  outlines?: Path2D,
+): void {
+  const points = groups.flat();
   const context = canvas.getContext('2d');
   if (!context) return;
   const [west, south, east, north] = boundsOf(points);
   const [x, y] = [projectX((west + east) / 2), (projectY(north) + projectY(south)) / 2];
   const fitted =
     Math.max((east - west) / 360, ((projectY(south) - projectY(north)) * WIDTH) / HEIGHT, CLOSEST) *
-    1.2;
+    (isNumbered ? 1.5 : 1.2);
   // The stylesheet's colours, which follow the theme.
   const {
     backgroundColor: sea,
@@ -76,18 +112,15 @@ function paint(canvas: HTMLCanvasElement, points: readonly Position[], outlines?
       context.restore();
     }
     context.strokeRect(-width / 2, -height / 2, width, height);
-    context.fillStyle = pin;
-    for (const { lat, lon } of points) {
+    const onCanvas = ({ lat, lon }: Position): [number, number] => {
       const offset = projectX(toDegrees(lon)) - x;
-      context.beginPath();
-      context.arc(
-        (offset - Math.round(offset)) * scale,
-        (projectY(toDegrees(lat)) - y) * scale,
-        points.length > 500 ? 1.5 : 3,
-        0,
-        2 * Math.PI,
-      );
-      context.fill();
+      return [(offset - Math.round(offset)) * scale, (projectY(toDegrees(lat)) - y) * scale];
+    };
+    for (const [index, group] of groups.entries()) {
+      context.fillStyle = isNumbered ? colourOfGroup(index) : pin;
+      for (const point of group) drawDot(context, onCanvas(point), points.length > 500 ? 1.5 : 3);
+      if (isNumbered && group[0] && width === WIDTH)
+        drawNumber(context, onCanvas(group[0]), index + 1);
     }
     context.restore();
   };
@@ -95,22 +128,30 @@ function paint(canvas: HTMLCanvasElement, points: readonly Position[], outlines?
   if (fitted < INSET_SPAN / 2) view(INSET, INSET_SPAN);
 }
 
+interface PointsMapProps {
+  groups: Groups;
+  /** For those who cannot see it, such as "the notes". */
+  subject: string;
+  /** Each group gets a colour and a number. */
+  isNumbered?: boolean;
+}
+
 /** Where a file's notes lie, so that swapped or misprojected coordinates show before they are imported. */
-export function PointsMap({ file }: { file: readonly ImportedPart[] }): ReactNode {
+export function PointsMap({ groups, subject, isNumbered = false }: PointsMapProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const points = useMemo(() => sample(file), [file]);
+  const points = groups.flat();
   useEffect(() => {
     const element = canvas.current;
     if (!element) return undefined;
     let isWanted = true;
-    paint(element, points);
+    paint(element, groups, isNumbered);
     void prepareLand().then((outlines) => {
-      if (isWanted) paint(element, points, outlines);
+      if (isWanted) paint(element, groups, isNumbered, outlines);
     });
     return () => {
       isWanted = false;
     };
-  }, [points]);
+  }, [groups, isNumbered]);
   if (points.length === 0) return null;
   const [west, south, east, north] = boundsOf(points);
   const round = (degrees: number): number => Math.round(degrees * 100) / 100;
@@ -124,7 +165,7 @@ export function PointsMap({ file }: { file: readonly ImportedPart[] }): ReactNod
       width={WIDTH * devicePixelRatio}
       height={HEIGHT * devicePixelRatio}
       role="img"
-      aria-label={`Map of the notes, around ${centre}`}
+      aria-label={`Map of ${subject}, around ${centre}`}
     />
   );
 }

@@ -6,6 +6,10 @@ export const COLUMN_ROLES = [
   'lat',
   'lon',
   'position',
+  'ns',
+  'ew',
+  'zone',
+  'datum',
   'description',
   'status',
   'created',
@@ -13,6 +17,14 @@ export const COLUMN_ROLES = [
   'id',
 ] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+/** How degrees are written as one number: `ddmm` is 4630.72 for 46° 30.72′, `e7` is 465120000. */
+export const NOTATIONS = ['degrees', 'ddmm', 'ddmmss', 'e6', 'e7'] as const;
+export type Notation = (typeof NOTATIONS)[number];
+
+/** A surveyor's list with no header: point, northing and easting in either order, height, description. */
+export const POINT_FORMATS = ['PNEZD', 'PENZD'] as const;
+export type PointFormat = (typeof POINT_FORMATS)[number];
 
 const name = z.string().max(1000);
 
@@ -28,6 +40,12 @@ export const importOptionsSchema = z.strictObject({
   columns: z.partialRecord(z.enum(COLUMN_ROLES), name.nullable()).optional(),
   /** Of the two numbers in a `position` column. */
   axisOrder: z.enum(['lat-lon', 'lon-lat']).optional(),
+  notation: z.enum(NOTATIONS).optional(),
+  /** What an O beside a longitude stands for. */
+  letterO: z.enum(['east', 'west']).optional(),
+  /** For UTM zones that do not tell it. */
+  hemisphere: z.enum(['north', 'south']).optional(),
+  pointFormat: z.enum(POINT_FORMATS).optional(),
   dateOrder: z.enum(['day-month', 'month-day']).optional(),
   /** Import each line, area and track as a note at its centre. */
   shapes: z.boolean().optional(),
@@ -40,8 +58,20 @@ export const importOptionsSchema = z.strictObject({
 });
 export type ImportOptions = z.infer<typeof importOptionsSchema>;
 
-/** The option that would let a refused file be read. */
-export type Need = 'crs' | 'encoding' | 'separator' | 'columns' | 'axisOrder' | 'dateOrder';
+/** The option that would let a refused file be read. For `reading`, the candidates have them. */
+export type Need =
+  'crs' | 'encoding' | 'separator' | 'columns' | 'axisOrder' | 'dateOrder' | 'reading';
+
+/** One way to read a file's positions, which the user can choose. */
+export interface Candidate {
+  readonly label: string;
+  /** What to add to the options to have it. */
+  readonly options: ImportOptions;
+  /** Some of its positions, in degrees. None while its coordinate system is not known. */
+  readonly points: readonly (readonly [lon: number, lat: number])[];
+  /** Such as "in Austria". */
+  readonly whereabouts?: string;
+}
 
 /** How a table was read, or as far as it could be. */
 export interface TableLayout {

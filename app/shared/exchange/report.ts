@@ -69,6 +69,12 @@ export interface Remark {
   readonly reason: string;
 }
 
+/** Where a file's notes fell, as sentences, so that a wrong reading shows. */
+export interface Whereabouts {
+  readonly places: string;
+  readonly outliers?: string;
+}
+
 /** What a reader found in a file. */
 export interface ImportReport {
   /** The format's name, for people. */
@@ -89,6 +95,8 @@ export interface ImportReport {
   readonly findings: readonly string[];
   /** The coordinate system that the positions were reprojected from. */
   readonly crs?: string;
+  /** Absent if there are no notes. */
+  readonly whereabouts?: Whereabouts;
   readonly table?: TableLayout;
   /** Set if the notes were made from photos. */
   readonly album?: AlbumReport;

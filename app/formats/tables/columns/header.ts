@@ -1,11 +1,13 @@
-import type { ImportOptions } from '../../../shared/exchange/options';
+import type { ImportOptions, PointFormat } from '../../../shared/exchange/options';
+import { isPositionName } from '../positions/axis-names';
 import { parseCoordinate, parseSpot } from '../positions/cells';
-import { chosenPlace, detectPlace, spotIn, type Place } from '../positions/place';
+import { gatherPlaces } from '../positions/gather';
+import { withNoCompanions, writtenIn, type Place } from '../positions/place';
+import { headersOfFormat } from '../positions/unnamed';
 import { cellAt, isFilled, type Row } from '../sheet';
-import { isPositionName } from './names';
 import { isOwnSheet, ownPlaceOptions } from './own';
 
-/** Where a sheet's table starts, and where its positions are. */
+/** Where a sheet's table starts, and where its positions may be. */
 export interface Table {
   /** Each is filled and unique. */
   readonly headers: readonly string[];
@@ -15,7 +17,8 @@ export interface Table {
   readonly titleRows: number;
   /** The first rows below the header. */
   readonly sample: readonly Row[];
-  readonly place?: Place;
+  /** The columns that could hold its positions. */
+  readonly places: readonly Place[];
   /** Cairn exported it. */
   readonly isOwn: boolean;
 }
@@ -51,13 +54,14 @@ function tableAt(rows: readonly Row[], index: number): Table {
     headerRow,
     titleRows: Math.max(0, index),
     sample: rows.slice(index + 1),
+    places: [],
     isOwn,
   };
 }
 
 function looksLikeData({ cells }: Row): boolean {
   const exact = cells.map((cell) => cell.trim()).filter((cell) => /\d[.,°]|\d{5}|\(/.test(cell));
-  return exact.filter(parseCoordinate).length > 1 || exact.some(parseSpot);
+  return exact.filter(parseCoordinate).length > 1 || exact.some((cell) => parseSpot(cell));
 }
 
 /** The fullest row above the data; -1 if there is none. */
@@ -71,24 +75,33 @@ function guessHeader(rows: readonly Row[]): number {
   return weights.indexOf(Math.max(...weights));
 }
 
+/** Whether some row can be read in one of the table's places. */
+export const hasPositions = ({ places, sample }: Table): boolean =>
+  places.some((place) => sample.some((row) => writtenIn(row, place)));
+
 export function findTable(rows: readonly Row[], given: ImportOptions): Table {
-  let unproven: Table | undefined;
-  const placeIn = ({ headers, sample, isOwn }: Table, onlyByName: boolean): Place | undefined => {
-    const options = isOwn ? ownPlaceOptions(given) : given;
-    const chosen = chosenPlace(headers, sample, options);
-    return chosen === undefined
-      ? detectPlace(headers, sample, options, onlyByName)
-      : (chosen ?? undefined);
+  const withPlaces = (table: Table, onlyByName = false): Table => {
+    const options = table.isOwn ? ownPlaceOptions(given) : given;
+    const excerpt = { headers: table.headers, rows: table.sample };
+    const places = gatherPlaces(excerpt, options, onlyByName);
+    // In Cairn's own sheets every other column is a tag, whatever it is called.
+    return { ...table, places: table.isOwn ? places.map(withNoCompanions) : places };
   };
+  if (given.pointFormat) return withPlaces(pointList(rows, given.pointFormat));
+  let unproven: Table | undefined;
   for (let index = 0; index < Math.min(rows.length, MAX_TITLE_ROWS); index++) {
     const table = tableAt(rows, index);
-    if (!placeIn(table, true)) continue;
-    const place = placeIn(table, false);
-    const found = { ...table, place };
-    if (place && table.sample.some((row) => spotIn(row, place))) return found;
+    if (withPlaces(table, true).places.length === 0) continue;
+    const found = withPlaces(table);
+    if (found.isOwn || hasPositions(found)) return found;
     unproven ??= found;
   }
-  const guessed = tableAt(rows, guessHeader(rows));
-  const place = placeIn(guessed, false);
-  return place ? { ...guessed, place } : (unproven ?? guessed);
+  const guessed = withPlaces(tableAt(rows, guessHeader(rows)));
+  return guessed.places.length > 0 ? guessed : (unproven ?? guessed);
+}
+
+function pointList(rows: readonly Row[], format: PointFormat): Table {
+  const table = tableAt(rows, -1);
+  const named = headersOfFormat(format);
+  return { ...table, headers: table.headers.map((header, column) => named[column] ?? header) };
 }

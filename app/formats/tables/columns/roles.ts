@@ -88,13 +88,11 @@ export class RoleSurvey {
       const name = options.columns?.[role];
       if (!name) continue;
       this.chosen[role] = findColumn(headers, name);
-      if (this.chosen[role] === undefined) this.missing ??= name;
     }
     const used = new Set([...taken, ...Object.values(this.chosen)]);
     const given: Partial<Record<string, string | null>> = options.columns ?? {};
     const own: Partial<Record<string, string>> = OWN_ROLES;
     for (const role of Object.keys(ROLE_NAMES) as (keyof typeof ROLE_NAMES)[]) {
-      if (role === 'crs') continue;
       const governing = role === 'osmId' ? 'id' : role;
       const named = isOwn
         ? headers.flatMap((header, column) => (ownName(header) === own[role] ? [column] : []))

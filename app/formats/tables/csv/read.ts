@@ -7,9 +7,8 @@ import type { Source } from '../../format';
 import type { Intake } from '../../records/intake';
 import { decodeText } from '../../text/decode';
 import { checkRun } from '../../text/limits';
-import { findTable } from '../columns/header';
+import { findTable, hasPositions } from '../columns/header';
 import { importSheets } from '../import';
-import { spotIn } from '../positions/place';
 import { isFilled, type Row, type Sheet } from '../sheet';
 import { findEncoding } from './encoding';
 
@@ -71,12 +70,12 @@ function findDialect(start: string, options: ImportOptions): Dialect {
     for (const { cells } of rows) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
     const [width, count] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [1, 0];
     // The user's columns do not count, so that choosing one never changes the headers.
-    const { place, sample, headers } = findTable(rows, {});
-    const isPlaced = place && sample.some((row) => spotIn(row, place));
+    const table = findTable(rows, {});
+    const isNamed = table.places.length > 0 && separator !== ' ';
     const evenness = width > 1 && separator !== ' ' ? count / rows.length : 0;
-    const fitsHeader = evenness > 0 && headers.length === width;
+    const fitsHeader = evenness > 0 && table.headers.length === width;
     const score =
-      (isPlaced ? 4 : 0) + (place && separator !== ' ' ? 2 : 0) + evenness + (fitsHeader ? 0.5 : 0);
+      (hasPositions(table) ? 4 : 0) + (isNamed ? 2 : 0) + evenness + (fitsHeader ? 0.5 : 0);
     return { separator, width, score };
   });
   return trials.reduce((best, trial) => (trial.score > best.score ? trial : best));

@@ -1,8 +1,10 @@
 import { wktToGeoJSON } from 'betterknown';
 import type { Geometry } from 'geojson';
+import type { ImportOptions } from '../../../shared/exchange/options';
 import { parseAngle, type Angle } from '../../../shared/notes/coordinates';
 import type { LonLat, Shape } from '../../records/centre';
-import type { Axis } from '../columns/names';
+import { parseGridReference, type Zone } from './grid-references';
+import { inEnglish, type Axis } from './sides';
 
 /** What a row says about its place, before the order of the axes and the CRS are applied. */
 export interface Spot {
@@ -12,6 +14,11 @@ export interface Spot {
   readonly firstAxis?: Axis;
   readonly isLettered?: boolean;
   readonly crs?: string;
+  readonly zone?: Zone;
+  /** The kind of grid reference that it was read from, in the plural. */
+  readonly reference?: string;
+  /** It is WKT or GeoJSON. */
+  readonly isGeometry?: boolean;
   /** For a line or an area, of which `first` and `second` are a corner. */
   readonly shape?: Shape;
   /** The cell says more than a position, such as a height. */
@@ -35,7 +42,7 @@ export function parseCoordinate(cell: string): Angle | null {
   if (DECIMAL.test(text)) return { degrees: Number(text.replace(',', '.')) };
   const [, whole, , fraction = '0'] = GROUPED.exec(text) ?? [];
   if (whole) return { degrees: Number(`${whole.replace(/[^\d-]/g, '')}.${fraction}`) };
-  return parseAngle(text.replace(/\b(north|south|east|west)\b/i, (word) => word.charAt(0)));
+  return parseAngle(text);
 }
 
 /** `515,638` is no fraction beside `5,370,830`. */
@@ -52,7 +59,13 @@ export function parseColumns(lonCell: string, latCell: string): Spot | null {
   if (!lon || !lat) return null;
   const isSwapped = lon.axis === 'lat' && lat.axis === 'lon';
   if (!isSwapped && (lon.axis === 'lat' || lat.axis === 'lon')) return null;
-  return { first: lon.degrees, second: lat.degrees, firstAxis: isSwapped ? 'lat' : 'lon' };
+  const isLettered = lon.axis && lat.axis && true;
+  return {
+    first: lon.degrees,
+    second: lat.degrees,
+    firstAxis: isSwapped ? 'lat' : 'lon',
+    isLettered,
+  };
 }
 
 const WKT =
@@ -63,7 +76,7 @@ const GEOPOINT = new RegExp(`^(-?\\d+\\.\\d+) (${NUMBER}) ${NUMBER} ${NUMBER}$`)
 const WITH_HEIGHT = new RegExp(`^(-?\\d+\\.\\d+)(?:, ?| )(-?\\d+\\.\\d+)(?:, ?| )${NUMBER}$`);
 
 /** From a cell that holds a whole position. */
-export function parseSpot(cell: string): Spot | null {
+export function parseSpot(cell: string, letterO?: ImportOptions['letterO']): Spot | null {
   const [, srid, type, body] = WKT.exec(cell) ?? [];
   if (type && body) return parseWkt(type, body, srid);
   if (/^\{\s*"/.test(cell)) return fromGeometry(() => JSON.parse(cell) as Geometry);
@@ -77,8 +90,12 @@ export function parseSpot(cell: string): Spot | null {
     return { first, second, firstAxis: 'lat', hasMore: more !== undefined || cell.includes(' ') };
   }
   const text = cell.replace(/\s+/g, ' ').replace(/^[([] ?| ?[)\]]$/g, '');
+  const reference = /[a-z]/i.test(text) && parseGridReference(text);
+  if (reference) return reference;
   const [, first, second] = WITH_HEIGHT.exec(text) ?? [];
-  return first ? { first: Number(first), second: Number(second), hasMore: true } : parsePair(text);
+  return first
+    ? { first: Number(first), second: Number(second), hasMore: true }
+    : parsePair(inEnglish(text, letterO));
 }
 
 /** The clearest separator that gives a reading decides; among equals, two are one too many. */
@@ -96,7 +113,7 @@ function parsePair(text: string): Spot | null {
         first: first.degrees,
         second: second.degrees,
         firstAxis: first.axis,
-        isLettered: first.axis !== undefined,
+        isLettered: first.axis && true,
       });
     }
     const [spot, other] = readings.values();
@@ -137,11 +154,13 @@ function fromGeometry(parse: () => Geometry | null): Spot | null {
     const [first, second] =
       shape.points?.[0] ?? shape.lines?.[0]?.[0] ?? shape.areas?.[0]?.[0]?.[0] ?? [];
     if (first === undefined || second === undefined || Number.isNaN(first + second)) return null;
+    const isPoint = shape.points?.length === 1 && !shape.lines?.length && !shape.areas?.length;
     return {
       first,
       second,
       firstAxis: 'lon',
-      shape: geometry.type === 'Point' ? undefined : shape,
+      isGeometry: true,
+      shape: isPoint ? undefined : shape,
     };
   } catch {
     return null;

@@ -1,157 +1,136 @@
 import type { ImportOptions } from '../../../shared/exchange/options';
-import { looksProjected } from '../../records/crs';
-import { axisOf, findColumn, isPositionName, wordsOf, type Axis } from '../columns/names';
 import { cellAt, type Row } from '../sheet';
-import { parseColumns, parseCoordinate, parseSpot, type Spot } from './cells';
+import type { NameKind } from './axis-names';
+import { parseColumns, parseSpot, type Spot } from './cells';
+import { isOnZone, parseGridReference, parseZone } from './grid-references';
+import { inDegrees } from './notations';
+import { inEnglish, letterOf, sideOf, type Axis, type Side } from './sides';
 
-/** A column of latitudes or longitudes. */
+/** A column of latitudes or longitudes, and those that complete it. */
 export interface AxisColumn {
   readonly column: number;
+  readonly minutes?: number;
+  readonly seconds?: number;
   /** A column that holds its N and S, or E and W. */
   readonly hemisphere?: number;
-  /** Its header says that it counts southwards or westwards. */
-  readonly isNegative?: boolean;
+  /** The way that its header says it counts. */
+  readonly side?: Side;
 }
 
-/** The columns that hold a table's positions. */
-export type Place = Record<Axis, AxisColumn> | { readonly position: number };
+/** One way to take a position from each row of a table. */
+export interface Place extends Pick<ImportOptions, 'notation' | 'letterO' | 'hemisphere'> {
+  readonly columns: Record<Axis, AxisColumn> | { readonly position: number };
+  /** What the headers call the columns. Absent where only the values, or the user, point to them. */
+  readonly kind?: NameKind;
+  /** Of a cell's two numbers, unless letters say which is which. */
+  readonly firstAxis?: Axis;
+  /** The same, for cells whose own notation, such as WKT, gives no order. */
+  readonly usualAxis?: Axis;
+  /** The columns that spell a UTM zone together, or the zone that the headers name. */
+  readonly zone?: readonly number[] | string;
+  /** The columns that come before the digits of a grid reference, and how many digits each axis has. */
+  readonly square?: { readonly columns: readonly number[]; readonly digits: number };
+  /** A column that names each row's datum or coordinate system. */
+  readonly datum?: number;
+  /** The one that the headers name. */
+  readonly crs?: string;
+  /** Longitudes run from 0 to 360. */
+  readonly wraps?: boolean;
+  /** In a sheet that Cairn exported, where no other column has a say and 0, 0 is a place. */
+  readonly isOwn?: boolean;
+}
 
-export const columnsOf = (place: Place): number[] =>
-  'position' in place ? [place.position] : [place.lat.column, place.lon.column];
+/** The one column of the position, or its latitude and its longitude. */
+export const columnsOf = ({ columns }: Place): number[] =>
+  'position' in columns ? [columns.position] : [columns.lat.column, columns.lon.column];
+
+export const axesOf = ({ columns }: Place): AxisColumn[] =>
+  'position' in columns ? [] : [columns.lat, columns.lon];
+
+/** The columns that the position uses up. Zones and datums say more, and so stay as tags. */
+export const usedColumnsOf = (place: Place): number[] => [
+  ...columnsOf(place),
+  ...axesOf(place)
+    .flatMap(({ minutes, seconds, hemisphere }) => [minutes, seconds, hemisphere])
+    .filter((column) => column !== undefined),
+];
+
+export function withNoCompanions(place: Place): Place {
+  const [first = 0, lon] = columnsOf(place);
+  if (lon === undefined) return place;
+  return {
+    columns: { lat: { column: first }, lon: { column: lon } },
+    kind: 'degrees',
+    isOwn: true,
+  };
+}
+
+const joined = (row: Row, columns: readonly number[]): string =>
+  columns.map((column) => cellAt(row, column)).join('');
+
+function angleIn(row: Row, axis: AxisColumn, { letterO }: Place): string {
+  let cell = cellAt(row, axis.column);
+  if (axis.minutes !== undefined && cell !== '') {
+    const parts = [cell, cellAt(row, axis.minutes) || '0', cellAt(row, axis.seconds)];
+    cell = parts
+      .map((part) => part.replace(/[°º'′"″]/g, ''))
+      .join(' ')
+      .trim();
+  }
+  cell = inEnglish(cell, letterO);
+  const stated = cellAt(row, axis.hemisphere);
+  if (stated === '') {
+    const letter = axis.side && letterOf(axis.side, letterO);
+    return (letter === 'S' || letter === 'W') && /^\d[^NSEW]*$/i.test(cell) ? `-${cell}` : cell;
+  }
+  const side = sideOf(stated);
+  const letter = side ? letterOf(side, letterO) : stated;
+  return /^[-−]/.test(cell) && /^[SW]$/.test(letter) ? cell : `${cell} ${letter}`;
+}
+
+const NO_DATA = /^-?9{3,}(\.9*)?$/;
+
+/** What programs write where they have no position. */
+const isMissing = ({ first, second, shape }: Spot): boolean =>
+  (first === second && !shape && [0, -1, 99, -99].includes(first)) ||
+  [first, second].some(
+    (n) => Math.abs(n) > 1e15 || (Math.abs(n) >= 999 && NO_DATA.test(String(n))),
+  );
+
+/** As the row has it, with no notation, order or coordinate system applied. */
+export function writtenIn(row: Row, place: Place): Spot | null {
+  const { columns, square, letterO } = place;
+  if ('position' in columns) return parseSpot(cellAt(row, columns.position), letterO);
+  if (!square)
+    return parseColumns(angleIn(row, columns.lon, place), angleIn(row, columns.lat, place));
+  const [east = '', north = ''] = [columns.lon, columns.lat].map(({ column }) =>
+    cellAt(row, column),
+  );
+  const digits = [east, north].map((part) => part && part.padStart(square.digits, '0'));
+  return parseGridReference([joined(row, square.columns), ...digits].join(' '));
+}
 
 export function spotIn(row: Row, place: Place): Spot | null {
-  if ('position' in place) return parseSpot(cellAt(row, place.position));
-  return parseColumns(signedCell(row, place.lon), signedCell(row, place.lat));
-}
-
-function signedCell(row: Row, { column, hemisphere, isNegative }: AxisColumn): string {
-  const cell = cellAt(row, column);
-  const side = cellAt(row, hemisphere);
-  if (side !== '') return /^[-−]/.test(cell) && /^[SW]/i.test(side) ? cell : `${cell} ${side}`;
-  return isNegative && /^\d[^NSEW]*$/i.test(cell) ? `-${cell}` : cell;
-}
-
-const SIDES = { lat: /^(N|S|north|south)?$/i, lon: /^(E|W|east|west)?$/i };
-const SIDE_HEADERS = { lat: /^(n ?s|north south)$|hemi/, lon: /^(e ?w|w ?e|east west)$|hemi/ };
-const NEGATIVE = { lat: /\b(s|south)\b/, lon: /\b(w|west)\b/ };
-
-function pairOf(lat: number, lon: number, headers: readonly string[], rows: readonly Row[]): Place {
-  const holdsSides = (axis: Axis, column: number): boolean =>
-    rows.some((row) => cellAt(row, column) !== '') &&
-    rows.filter((row) => SIDES[axis].test(cellAt(row, column))).length >= rows.length * 0.9;
-  const areBeside = holdsSides('lat', lat + 1) && holdsSides('lon', lon + 1);
-  const describe = (axis: Axis, column: number): AxisColumn => {
-    const named = headers.findIndex(
-      (header, other) =>
-        (SIDE_HEADERS[axis].test(wordsOf(header).join(' ')) || axisOf(header)?.axis === axis) &&
-        holdsSides(axis, other),
-    );
-    const words = wordsOf(headers[column] ?? '');
-    const isNegative =
-      words.length <= 4 &&
-      NEGATIVE[axis].test(words.slice(-1).join()) &&
-      !words.some((word) => /^(n|north|e|east)$/.test(word));
-    const beside = areBeside ? column + 1 : undefined;
-    return { column, hemisphere: named >= 0 ? named : beside, isNegative };
-  };
-  return { lat: describe('lat', lat), lon: describe('lon', lon) };
-}
-
-interface Candidate {
-  readonly place: Place;
-  readonly rank: number;
-}
-
-const MAX_PAIRS = 50;
-
-function namedPairs(headers: readonly string[], rows: readonly Row[]): Candidate[] {
-  const named = headers.flatMap((header, column) => {
-    const name = axisOf(header);
-    return name ? [{ ...name, column }] : [];
-  });
-  const on = (axis: Axis): typeof named =>
-    named.filter((name) => name.axis === axis).slice(0, MAX_PAIRS);
-  const [lats, lons] = [on('lat'), on('lon')];
-  const isOnlyPair = lats.length === 1 && lons.length === 1;
-  return lats.flatMap((lat) => {
-    const alike = lons.filter(({ isCertain }) => isCertain === lat.isCertain);
-    const lon =
-      alike.find(({ stem }) => stem === lat.stem) ??
-      (isOnlyPair || (lat.isCertain && alike.length === 1) ? (alike[0] ?? lons[0]) : undefined);
-    if (!lon) return [];
-    const isGrid = /^[xy]$/i.test(headers[lat.column] ?? '');
-    const rank = (lat.isCertain ? 6 : 0) + (lat.stem === '' ? 1 : 0) + (isGrid ? 1 : 0);
-    return [{ place: pairOf(lat.column, lon.column, headers, rows), rank }];
-  });
-}
-
-const PROBE_ROWS = 20;
-
-/** Columns whose values show what they are, or whose header and values agree. */
-function byValues(headers: readonly string[], rows: readonly Row[]): Candidate[] {
-  const candidates: Candidate[] = [];
-  const lettered: Partial<Record<Axis, number>> = {};
-  headers.forEach((header, column) => {
-    const cells = rows.map((row) => cellAt(row, column)).filter((cell) => cell !== '');
-    const probe = cells.slice(0, PROBE_ROWS);
-    const mostly = (test: (cell: string) => boolean): boolean =>
-      probe.length > 0 && probe.filter(test).length * 2 >= probe.length;
-    const isPosition = (cell: string): boolean => {
-      const spot = /\d[.,°]|[({:]/.test(cell) ? parseSpot(cell) : null;
-      return spot !== null && (spot.firstAxis !== undefined || isPositionName(header));
+  let spot = writtenIn(row, place);
+  if (!spot || (!place.isOwn && isMissing(spot))) return null;
+  const { notation, zone } = place;
+  if (notation)
+    spot = {
+      ...spot,
+      first: inDegrees(spot.first, notation),
+      second: inDegrees(spot.second, notation),
     };
-    if (mostly(isPosition)) candidates.push({ place: { position: column }, rank: 4 });
-    for (const axis of ['lat', 'lon'] as const)
-      if (mostly((cell) => /°|\.\d{3}/.test(cell) && parseCoordinate(cell)?.axis === axis))
-        lettered[axis] ??= column;
-  });
-  if (lettered.lat !== undefined && lettered.lon !== undefined)
-    candidates.push({ place: pairOf(lettered.lat, lettered.lon, headers, rows), rank: 3 });
-  return candidates;
+  if (zone === undefined || spot.zone) return spot;
+  const stated = parseZone(typeof zone === 'string' ? zone : joined(row, zone));
+  const [x, y] = eastingFirst(spot, place, [spot.first, spot.second]);
+  return stated && isOnZone(stated, x, y) ? { ...spot, zone: stated } : null;
 }
 
-/** Undefined if the user named no position column; null if not all that are needed are here. */
-export function chosenPlace(
-  headers: readonly string[],
-  rows: readonly Row[],
-  { columns = {} }: ImportOptions,
-): Place | null | undefined {
-  if (columns.position) {
-    const position = findColumn(headers, columns.position);
-    return position === undefined ? null : { position };
-  }
-  if (!columns.lat && !columns.lon) return undefined;
-  const [lat, lon] = (['lat', 'lon'] as const).map((axis) => {
-    const name = columns[axis];
-    if (name !== undefined) return name === null ? undefined : findColumn(headers, name);
-    const named = headers.findIndex((header) => axisOf(header)?.axis === axis);
-    return named < 0 ? undefined : named;
-  });
-  if (lat === undefined || lon === undefined || lat === lon) return null;
-  return pairOf(lat, lon, headers, rows);
-}
-
-/** The best columns for positions. Degrees come before a grid, unless the user names a CRS. */
-export function detectPlace(
-  headers: readonly string[],
-  rows: readonly Row[],
-  { columns = {}, crs }: ImportOptions,
-  onlyByName = false,
-): Place | undefined {
-  const allowed = [
-    ...namedPairs(headers, rows),
-    ...(onlyByName ? [] : byValues(headers, rows)),
-  ].filter(({ place }) =>
-    'position' in place ? columns.position !== null : columns.lat !== null && columns.lon !== null,
-  );
-  const scored = allowed.map(({ place, rank }) => {
-    const spots = rows.flatMap((row) => spotIn(row, place) ?? []);
-    const onGrid = spots.filter(({ first, second }) => looksProjected(first, second));
-    const suitsCrs = onGrid.length * 2 > spots.length === (crs !== undefined);
-    const share = spots.length / Math.max(1, rows.length);
-    const score = (share > 0 ? 100 : 0) + (share >= 0.5 ? 40 : 0) + rank + share / 2;
-    // A length and a width are no degrees just because the real position is on a grid.
-    return { place, score: score + (suitsCrs && (rank > 1 || crs) ? 20 : 0) };
-  });
-  return scored.sort((a, b) => b.score - a.score)[0]?.place;
+export function eastingFirst(
+  spot: Spot,
+  { firstAxis, usualAxis }: Place,
+  [first, second]: readonly [number, number],
+): [number, number] {
+  const axis = spot.isLettered ? spot.firstAxis : (firstAxis ?? spot.firstAxis ?? usualAxis);
+  return axis === 'lat' ? [second, first] : [first, second];
 }
