@@ -23,6 +23,7 @@ import {
   type Status,
   type Trace,
 } from '../notes/note';
+import { isCutFrom } from '../notes/text';
 import { Refusal, type Edit, type Redaction, type Role, type Step } from './change';
 import { mergeField } from './merge-field';
 import { mayWithdraw, statusDenial, VIEWER_REASON, type Actor } from './permissions';
@@ -103,7 +104,8 @@ function hasKey(traces: readonly Trace[], key: string): boolean {
 
 /**
  * What a second creation of a note brings that the note has never had, as edits of its first
- * version. So importing a file again neither repeats it nor takes back anyone's later work.
+ * version. So importing a file again neither repeats it nor takes back anyone's later work, and a
+ * value that was cut on its way through a file never replaces the whole one.
  */
 export function newValues(note: Note, state: NoteState): FieldEdit[] {
   // What a redacted note has had is no longer known.
@@ -114,7 +116,8 @@ export function newValues(note: Note, state: NoteState): FieldEdit[] {
     const known = valuesOf(note, field);
     const value = readField(state, field);
     const isDisputed = note.conflicts.some((c) => c.field === field && c.value === value);
-    return known.includes(value) || isDisputed ? [] : [[field, known[0] ?? null, value]];
+    const isKnown = known.some((had) => had === value || isCutFrom(value, had));
+    return isKnown || isDisputed ? [] : [[field, known[0] ?? null, value]];
   });
 }
 

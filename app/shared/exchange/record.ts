@@ -26,9 +26,10 @@ export interface RecordEvent extends Attribution {
   readonly key?: string;
 }
 
-/** Which state a spreadsheet's row was exported from, and which fields the sheet has columns for. */
+/** Which state a row of a spreadsheet or a GIS layer was exported from, and which fields it holds whole. */
 export interface ExportedRow {
-  readonly revision: string;
+  /** Without it, the row can only add to its note. */
+  readonly revision?: string;
   readonly fields: readonly Field[];
   /** A spreadsheet that opens a CSV file rewrites what it takes for numbers, dates and truth values. */
   readonly mayBeRespelled?: true;
@@ -43,7 +44,7 @@ export interface NoteRecord extends NoteState {
   readonly version?: number;
   /** On the way out: the state's name, for a spreadsheet's version column. */
   readonly revision?: string;
-  /** On the way in: set for a row of Cairn's own spreadsheet. */
+  /** On the way in: set for a row of Cairn's own spreadsheet or layer. */
   readonly row?: ExportedRow;
   readonly opened: Attribution;
   /** When the file says that the note was closed, if no event does. */

@@ -63,8 +63,22 @@ export class ImportPlanner {
   }
 }
 
-/** A row has no thread, only a state. Without its version to compare with, it can only add. */
-function narrowRow({ steps }: Edit, row: ExportedRow, note: Note): Edit | null {
+/** A row's status says what became of its note. Of a thread that comes with it, only new comments count. */
+function narrowRow(edit: Edit, row: ExportedRow, note: Note): Edit | null {
+  const changed = narrowState(edit, row, note);
+  const comments = edit.steps.filter(
+    ({ comment, set, origin }) => comment && !set && origin && !hasStep(note, origin.key),
+  );
+  if (comments.length === 0) return changed;
+  return {
+    note: note.id,
+    base: changed?.base ?? 0,
+    steps: [...(changed?.steps ?? []), ...comments],
+  };
+}
+
+/** Without its version to compare with, a row can only add. */
+function narrowState({ steps }: Edit, row: ExportedRow, note: Note): Edit | null {
   const created = steps[0]?.create;
   if (!created) return null;
   const status = (steps.findLast((step) => step.set)?.set?.[0]?.[2] ?? created.status) as Status;

@@ -83,3 +83,23 @@ test.each([
   const note = newNote({ tags: { a: typed } });
   expect(reimport(note, note, { tags: { a: saved } }) !== null).toBe(isEdit);
 });
+
+test('a value that a file cut short never replaces the whole one', () => {
+  const whole = newNote({ description: 'x'.repeat(300), tags: { a: 'Wait and see' } });
+  const cells = { description: `${'x'.repeat(251)}…`, tags: { a: 'Wait…' } };
+  const typed = [['tag:a', 'Wait and see', 'Wait…']];
+  expect(reimport(whole, whole, cells).steps[0].set).toEqual(typed);
+  const created = apply(whole, edit(0, { create: { ...whole, ...cells, tags: whole.tags } }));
+  expect(created).toBe(whole);
+});
+
+test('a row with a thread adds the comments that its note lacks, once', () => {
+  const note = apply(start, edit(1, { comment: { text: 'Old' } }));
+  const record = toRecord(note);
+  const events = [...record.events, { action: 'commented', text: 'New', key: 'added' }];
+  const row = toImportedEdit({ ...record, events, row: { revision: '1', fields: FIELDS } });
+  const plan = (head) => new ImportPlanner({ name: 'ana', role: 'editor' }).plan(row, head);
+  const after = apply(note, plan(note));
+  expect(after.comments.map(({ text }) => text)).toEqual(['Old', 'New']);
+  expect(plan(after)).toBeNull();
+});

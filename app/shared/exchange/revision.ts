@@ -3,6 +3,7 @@ import { droppingFix } from '../gps/moves';
 import { diffStates, readField, tagKeyOf, writeField } from '../notes/fields';
 import { fullHistory } from '../notes/history';
 import { confirmedVersion, type Note, type NoteState, type Trace } from '../notes/note';
+import { isCutFrom } from '../notes/text';
 import { toNumber } from '../query/comparisons';
 import type { ExportedRow } from './record';
 
@@ -68,6 +69,7 @@ export function editFromRow(
   row: NoteState,
   { revision, fields, mayBeRespelled }: ExportedRow,
 ): Edit | null | 'unknown' {
+  if (revision === undefined) return 'unknown';
   const [version = '', ...marks] = revision.split('+');
   const base = Number(version);
   const exported = stateOf(note, base, marks);
@@ -75,6 +77,7 @@ export function editFromRow(
   const plain = (text: string | null): string | undefined => text?.replace(/\r\n?/g, '\n').trim();
   const set = diffStates(exported, row).filter(([field, before, after]) => {
     if (!fields.includes(field) || plain(before) === plain(after)) return false;
+    if (isCutFrom(after, before)) return false;
     if (
       mayBeRespelled &&
       tagKeyOf(field) !== null &&

@@ -1,6 +1,8 @@
 /** Limits count code points. */
 export const MAX_TEXT_LENGTH = 65_535;
 export const MAX_TAG_LENGTH = 255;
+/** No format cuts a value to fewer characters, so a shorter one ends in dots because someone typed them. */
+const SHORTEST_CUT = 60;
 
 // What XML cannot carry: control characters but tab, LF and CR; U+FFFE and U+FFFF; lone surrogates.
 const FORBIDDEN = /[^\t\n\r\x20-\x7E\x80-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
@@ -21,6 +23,17 @@ export const truncate = (text: string, limit: number): string =>
         .slice(0, limit)
         .join('')
     : text;
+
+/** Ends a value that a file had no room for. */
+export const CUT_MARK = '…';
+
+/** Whether `text` is the start of `whole`, marked as cut. */
+export const isCutFrom = (text: string | null, whole: string | null): boolean =>
+  text !== null &&
+  whole !== null &&
+  text.length > SHORTEST_CUT &&
+  text.endsWith(CUT_MARK) &&
+  whole.trimStart().startsWith(text.slice(0, -1).trimStart());
 
 /** Says what is wrong with a text, as the rest of a sentence about it; null if nothing is. */
 export function textFault(text: string, limit: number = MAX_TEXT_LENGTH): string | null {
