@@ -177,7 +177,9 @@ export class Placer {
 
   /** Takes note of a draft's position, and passes the draft on. */
   private watch(draft: Draft, given?: LonLat, known?: Doubt): Draft {
-    const { lat, lon, where, tags } = draft;
+    const { lat, lon, where } = draft;
+    // In Cairn's own exports a `lat` is only a tag, and may be from before the note was put right.
+    const tags = draft.id ? [] : draft.tags;
     if (!known && Number.isNaN(lat + lon)) return draft;
     this.count++;
     const doubt =
