@@ -60,6 +60,9 @@ export interface WriteOptions {
   readonly photos?: PhotoSource;
   /** Told of any that the format cannot carry, or that `photos` does not have. */
   readonly onPhotosLeftOut?: (count: number) => void;
+  /** Told, as a sentence, of each thing that the format's limits cut or moved in this file. */
+  readonly onLimit?: (sentence: string) => void;
+  readonly signal?: AbortSignal;
 }
 
 /** `batches` can be gone through only once. */

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { open, realpath, rm, stat, writeFile } from 'node:fs/promises';
+import { open, realpath, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { renamePatiently } from './rename';
+import { removerOf } from './scratch';
 
 /**
  * Leaves either the old file or the whole new one, even after a power cut. A file that is
@@ -10,7 +11,7 @@ import { renamePatiently } from './rename';
 export async function writeAtomically(
   path: string,
   content: string | Uint8Array | AsyncIterable<string | Uint8Array>,
-  { mode }: { readonly mode?: number } = {},
+  { mode, signal }: { readonly mode?: number; readonly signal?: AbortSignal } = {},
 ): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
@@ -21,17 +22,18 @@ export async function writeAtomically(
   }
   const temporary = join(dirname(target), `.cairn-${randomUUID()}.tmp`);
   const file = await open(temporary, 'wx', mode ?? existing?.mode);
+  const remove = removerOf(temporary, signal);
   try {
     try {
-      await writeFile(file, content);
+      await writeFile(file, content, { signal });
       await file.sync();
     } finally {
       await file.close();
     }
+    signal?.throwIfAborted();
     await renamePatiently(temporary, target);
-  } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
-    throw error;
+  } finally {
+    await remove().catch(() => undefined);
   }
   await syncFolder(dirname(target));
 }

@@ -1,9 +1,6 @@
-import { createReadStream } from 'node:fs';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { formatDegrees } from '../../shared/notes/position';
 import type { Tags } from '../../shared/notes/tags';
+import { withSpool, type Spool } from '../files/scratch';
 import type { OutgoingNote } from '../format';
 import { EXPORT_VERSION } from '../records/draft';
 import { formatTime } from '../records/time';
@@ -68,13 +65,12 @@ function toSpooled(note: OutgoingNote): Spooled {
   ];
 }
 
-const ROWS_PER_LINE = 200;
-
 /** The header needs every key, so the notes wait in a temporary file and not in memory. */
-export async function* withTable<Chunk>(
+export function withTable<Chunk>(
   batches: AsyncIterable<readonly OutgoingNote[]>,
   write: (table: NoteTable) => AsyncIterable<Chunk>,
-): AsyncGenerator<Chunk> {
+  signal?: AbortSignal,
+): AsyncIterable<Chunk> {
   const keyLengths = new Map<string, number>();
   const ownLengths: number[] = [];
   let [rowCount, pieces] = [0, 0];
@@ -89,21 +85,7 @@ export async function* withTable<Chunk>(
       keyLengths.set(key, Math.max(keyLengths.get(key) ?? 0, length));
     return row;
   }
-  async function* lines(): AsyncGenerator<string> {
-    for await (const batch of batches)
-      for (let from = 0; from < batch.length; from += ROWS_PER_LINE)
-        yield `${JSON.stringify(
-          batch
-            .slice(from, from + ROWS_PER_LINE)
-            .map(toSpooled)
-            .map(measure),
-        )}\n`;
-  }
-
-  const folder = await mkdtemp(join(tmpdir(), 'cairn-table-'));
-  try {
-    const path = join(folder, 'rows');
-    await writeFile(path, lines());
+  function writeSpooled(spool: Spool<Spooled>): AsyncIterable<Chunk> {
     const keys = [...keyLengths.keys()].sort();
     const continuations = Array.from({ length: pieces }, (_, piece) =>
       continuationColumn(piece + 1),
@@ -116,7 +98,7 @@ export async function* withTable<Chunk>(
       return leading.concat(middle, trailing);
     };
     const own = [...LEADING_COLUMNS, ...TRAILING_COLUMNS].map((_, index) => ownLengths[index] ?? 0);
-    yield* write({
+    return write({
       headers: [
         ...LEADING_COLUMNS,
         ...keys.map(columnForKey),
@@ -131,16 +113,9 @@ export async function* withTable<Chunk>(
         ...own.slice(LEADING_COLUMNS.length),
       ],
       async *rows(): AsyncGenerator<string[][]> {
-        let rest = '';
-        for await (const chunk of createReadStream(path, 'utf8') as AsyncIterable<string>) {
-          const [first = '', ...others] = chunk.split('\n');
-          const whole = [rest + first, ...others];
-          rest = whole.pop() ?? '';
-          for (const line of whole) yield (JSON.parse(line) as Spooled[]).map(toCells);
-        }
+        for await (const rows of spool.batches()) yield rows.map(toCells);
       },
     });
-  } finally {
-    await rm(folder, { recursive: true, force: true });
   }
+  return withSpool(batches, (note) => measure(toSpooled(note)), writeSpooled, signal);
 }

@@ -2,11 +2,13 @@ import type { StreamWriter } from '../format';
 import { guardFormula } from './columns/own';
 import { withTable, type NoteTable } from './spool';
 
-export const csvWriter: StreamWriter = { write: (batches) => withTable(batches, writeCsv) };
+export const csvWriter: StreamWriter = {
+  write: (batches, { signal }) => withTable(batches, writeCsv, signal),
+};
 
 export const xlsxWriter: StreamWriter = {
-  async *write(batches): AsyncGenerator<Uint8Array> {
-    yield* withTable(batches, (await import('./xlsx/write')).writeXlsx);
+  async *write(batches, { signal }): AsyncGenerator<Uint8Array> {
+    yield* withTable(batches, (await import('./xlsx/write')).writeXlsx, signal);
   },
 };
 

@@ -1,6 +1,5 @@
-import { PassThrough, Readable } from 'node:stream';
-import yazl from 'yazl';
 import { formatCount } from '../../../shared/notes/text';
+import { writeZip } from '../../files/write-zip';
 import { xmlText } from '../../text/xml';
 import { doubleApostrophes, LEADING_COLUMNS, TRAILING_COLUMNS } from '../columns/own';
 import type { NoteTable } from '../spool';
@@ -79,26 +78,13 @@ export async function* writeXlsx(
     { length: Math.max(1, Math.ceil(table.rowCount / rowsPerSheet)) },
     (_, index) => `worksheets/sheet${index + 1}.xml`,
   );
-  const zip = new yazl.ZipFile();
-  const output = zip.outputStream.pipe(new PassThrough());
-  // A fixed time, so that the same notes give the same bytes.
-  const options = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
-  for (const [path, xml] of Object.entries(fixedParts(paths)))
-    zip.addBuffer(Buffer.from(XML + xml), path, options);
-  const sheets = paths.map((path, index) => {
-    const xml = sheetXml(table, index * rowsPerSheet, (index + 1) * rowsPerSheet);
-    const sheet = Readable.from(xml, { objectMode: false }).on('error', (error) =>
-      output.destroy(error),
-    );
-    zip.addReadStream(sheet, `xl/${path}`, options);
-    return sheet;
-  });
-  zip.on('error', (error: Error) => output.destroy(error)).end();
-  try {
-    yield* output as AsyncIterable<Uint8Array>;
-  } finally {
-    for (const sheet of sheets) sheet.destroy();
-  }
+  yield* writeZip([
+    ...Object.entries(fixedParts(paths)).map(([path, xml]) => [path, XML + xml] as const),
+    ...paths.map((path, index) => {
+      const xml = sheetXml(table, index * rowsPerSheet, (index + 1) * rowsPerSheet);
+      return [`xl/${path}`, xml] as const;
+    }),
+  ]);
 }
 
 const escapeText = (text: string): string =>
