@@ -37,6 +37,7 @@ export const withImportOptions = (command: Command): Command =>
       parseSeparator,
     )
     .option('--sheet <NAME>', 'read only this sheet (default: all that have positions)')
+    .option('--layer <NAME>', 'the layer of a GIS file to read (default: the only one with points)')
     .option(
       '--column <ROLE=HEADER>',
       `a table’s column for a role (${COLUMN_ROLES.join(', ')}), or ROLE= for none; repeatable`,
@@ -98,6 +99,7 @@ export function importOptionsFrom(flags: ImportFlags): ReadOptions {
     encoding,
     separator,
     sheet,
+    layer: flags.layer,
     columns: flags.column,
     axisOrder,
     notation: flags.notation,
@@ -158,6 +160,7 @@ function addTag(text: string, tags: readonly Tag[] = []): readonly Tag[] {
 const FLAGS: Record<Exclude<Need, 'reading'>, string> = {
   crs: '--crs EPSG:CODE',
   encoding: '--encoding NAME',
+  layer: '--layer NAME',
   separator: '--separator CHAR',
   columns: '--column lat=HEADER --column lon=HEADER, or --column ROLE=HEADER for another role',
   axisOrder: '--axis-order lat-lon or --axis-order lon-lat',

@@ -1,9 +1,10 @@
-import type { Candidate, Need, TableLayout } from '../shared/exchange/options';
+import type { Candidate, LayerSummary, Need, TableLayout } from '../shared/exchange/options';
 
 /** What the user could answer to have the file read, and what is known of its table so far. */
 export interface Question {
   readonly need?: Need;
   readonly table?: TableLayout;
+  readonly layers?: readonly LayerSummary[];
   readonly candidates?: readonly Candidate[];
 }
 

@@ -8,6 +8,8 @@ import { checkIsText, chooseEntry } from './files/wrong-file';
 import { isZip, openZip, type Zip } from './files/zip';
 import type { Reader, ReadOptions, Source } from './format';
 import { geojsonReaders } from './geojson/read';
+import { gisInFile, gisInFolder, mainPathOf, type GisInput } from './gis/find';
+import { GIS_EXTENSIONS } from './gis/kinds';
 import { gpxReader } from './gpx/read';
 import { kmlReader, kmzReader } from './kml/read';
 import { notesApiReader, oscReader } from './notes-api/read';
@@ -17,11 +19,12 @@ import { albumInZip, albumOnDisk, isFolder, type Album } from './photos/album';
 import { Attachments } from './photos/attachments';
 import { isJpeg } from './photos/kinds';
 import { Intake } from './records/intake';
+import { odsReader } from './tables/ods/reader';
 import { csvReader, xlsxReader } from './tables/read';
 import { rootElement } from './text/xml';
 
 /** Each is tried in order. Nearly any text could be a table, so that comes last. */
-const ZIP_READERS: readonly Reader[] = [xlsxReader, kmzReader];
+const ZIP_READERS: readonly Reader[] = [xlsxReader, odsReader, kmzReader];
 const TEXT_READERS: readonly Reader[] = [
   osnReader,
   notesApiReader,
@@ -37,6 +40,7 @@ const TEXT_EXTENSIONS = TEXT_READERS.flatMap((reader) => reader.extensions);
 
 export const READABLE_EXTENSIONS: string[] = [
   ...new Set([...TEXT_EXTENSIONS, ...ZIP_READERS.flatMap((reader) => reader.extensions)]),
+  ...GIS_EXTENSIONS,
   ...['jpg', 'jpeg', 'gz', 'bz2', 'zip'],
 ];
 
@@ -48,7 +52,7 @@ export interface NoteReading extends AsyncIterable<NoteRecord[]> {
   report(): ImportReport;
 }
 
-/** `input` is a file, a folder of photos, or several photos, folders and tracks. */
+/** `input` is a file, a folder of layers or of photos, or several photos, folders and tracks. */
 export function readNotes(
   input: string | readonly string[],
   options: ReadOptions = {},
@@ -57,12 +61,7 @@ export function readNotes(
   return {
     async *[Symbol.asyncIterator](): AsyncGenerator<NoteRecord[]> {
       const intake = new Intake(options);
-      const paths = [input].flat();
-      const [path] = paths;
-      const isFile = path !== undefined && paths.length === 1 && !(await isFolder(path));
-      const format = isFile
-        ? yield* readFile(path, intake, options)
-        : yield* readPhotos(await albumOnDisk(paths, options.signal), intake, options);
+      const format = yield* readPaths([input].flat(), intake, options);
       report = await intake.report(format);
     },
     report(): ImportReport {
@@ -75,6 +74,16 @@ export function readNotes(
 /** Ends with the name of the format. */
 type Batches = AsyncGenerator<NoteRecord[], string>;
 
+async function* readPaths(paths: string[], intake: Intake, options: ReadOptions): Batches {
+  const [path] = paths.length === 1 ? paths.map(mainPathOf) : [];
+  if (path !== undefined) {
+    if (!(await isFolder(path))) return yield* readFile(path, intake, options);
+    const gis = await gisInFolder(path);
+    if (gis) return yield* readLayers(gis, intake, options);
+  }
+  return yield* readPhotos(await albumOnDisk(paths, options.signal), intake, options);
+}
+
 async function* readFile(path: string, intake: Intake, options: ReadOptions): Batches {
   const file = await open(path, 'r');
   let zip: Zip | undefined;
@@ -82,16 +91,19 @@ async function* readFile(path: string, intake: Intake, options: ReadOptions): Ba
     const outer = await openSource(await fileBytes(file, basename(path), options), intake, options);
     if (isZip(outer.start)) zip = await openZip(path, options);
     const packed = { ...outer, zip };
+    const isDocument = zip && ZIP_READERS.some((reader) => reader.recognises(packed));
+    const gis = isDocument ? undefined : await gisInFile(path, packed);
+    if (gis) return yield* readLayers(gis, intake, options);
+
     let album: Album | undefined;
     if (!zip) album = isJpeg(outer.start) ? loneAlbum(outer) : undefined;
-    else if (!ZIP_READERS.some((reader) => reader.recognises(packed)))
-      album = await albumInZip(zip, TEXT_EXTENSIONS);
+    else if (!isDocument) album = await albumInZip(zip, TEXT_EXTENSIONS);
     if (album) return yield* readPhotos(album, intake, options);
 
     const [reader, source] = await chooseReader(packed, intake);
     const attachments = options.photos && new Attachments(intake, options.photos, zip);
     yield* batchesOf(reader.read(source, intake), intake, attachments);
-    if (reader !== xlsxReader) attachments?.finish(TEXT_EXTENSIONS);
+    if (reader !== xlsxReader && reader !== odsReader) attachments?.finish(TEXT_EXTENSIONS);
     return reader.name;
   } finally {
     zip?.close();
@@ -109,6 +121,13 @@ async function* readPhotos(album: Album, intake: Intake, options: ReadOptions): 
   const { readAlbum } = await import('./photos/read');
   yield* batchesOf(readAlbum(album, intake, options), intake);
   return 'JPEG photos';
+}
+
+async function* readLayers(gis: GisInput, intake: Intake, options: ReadOptions): Batches {
+  const { readGis } = await import('./gis/read');
+  const attachments = options.photos && new Attachments(intake, options.photos, gis.surroundings);
+  yield* batchesOf(readGis(gis, intake, options), intake, attachments);
+  return [...new Set(gis.sets.map(({ kind }) => kind.name))].join(' and ');
 }
 
 async function* batchesOf(
@@ -141,6 +160,6 @@ async function chooseReader(source: Source, intake: Intake): Promise<[Reader, So
   const root = rootElement(source.head);
   const found = root ? `is an XML document of the kind <${root}>` : 'starts in no known format';
   throw new FormatError(
-    `The file ${found}. Choose a file of OSM notes, GPX, KML, GeoJSON, CSV or Excel, or JPEG photos.`,
+    `The file ${found}. Choose a file of OSM notes, GPX, KML, GeoJSON, CSV or Excel, a GIS layer, or JPEG photos.`,
   );
 }

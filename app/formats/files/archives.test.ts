@@ -50,7 +50,8 @@ test.each([
   ['a HEIC', hex('000000186674797068656963'), /HEIC.*Most Compatible/],
   ['an old workbook', hex('d0cf11e0a1b11ae1'), /old Excel.*\.xlsx/],
   ['a database', 'SQLite format 3\0', /SQLite/],
-  ['a shapefile', zip({ 'a.shp': '', 'a.dbf': '', 'readme.txt': '' }), /shapefile.*GeoJSON/],
+  ['an empty shapefile', zip({ 'a.shp': '', 'a.dbf': '', 'readme.txt': '' }), /“a\.dbf” is cut/],
+  ['a drawing', 'AC1032\0\0', /AutoCAD.*DXF/],
   ['a document', zip({ 'word/document.xml': '' }), /Word/],
 ])('refuses %s', async (_name, content, message) => {
   await expect(read(content)).rejects.toMatchObject({

@@ -6,7 +6,7 @@ import { backupKindOf, WHERE_TO_RESTORE } from './backup-kind';
 import type { Zip, ZipEntry } from './zip';
 
 const CHOOSE = 'Choose a file of notes, waypoints or rows with positions.';
-const FROM_GIS = 'Save the layer as GeoJSON, in QGIS for example.';
+const FROM_GIS = 'Save the layer as a GeoPackage, in QGIS for example.';
 const UNPACK = 'Unpack it, and choose the file inside.';
 
 type Kind = readonly [sign: RegExp, kind: string, wayOut: string];
@@ -31,8 +31,8 @@ const FILES: readonly Kind[] = [
     'Save it as .xlsx without a password, or as CSV.',
   ],
   [/^7b5c727466/, 'a word processor’s document', CHOOSE],
-  [/^53514c69746520666f726d6174203300/, 'an SQLite database, such as a GeoPackage', FROM_GIS],
-  [/^0000270a/, 'part of a shapefile', FROM_GIS],
+  [/^53514c69746520666f726d6174203300/, 'an SQLite database other than a GeoPackage', FROM_GIS],
+  [/^41433130(3[0-9]){2}00/, 'an AutoCAD drawing (.dwg)', 'Save it as DXF.'],
   [/^504d54696c657303/, 'a PMTiles basemap', CHOOSE],
   [/^.{12}4f534d486561646572/, 'OpenStreetMap map data (.pbf)', CHOOSE],
   [/^(0c|0e).{14}2e464954/, 'a Garmin FIT recording', 'Export it as GPX.'],
@@ -42,15 +42,14 @@ const FILES: readonly Kind[] = [
 
 /** By the name of an entry. */
 const ARCHIVES: readonly Kind[] = [
-  [/\.shp$/i, 'a zipped shapefile', FROM_GIS],
   [/^(word|ppt)\/[^/]+\.xml$/, 'a Word or PowerPoint document', CHOOSE],
-  [
-    /^(content\.xml|Index\/.*\.iwa)$/,
-    'an OpenDocument or Numbers file',
-    'Save it as .xlsx or CSV.',
-  ],
+  [/^Index\/.*\.iwa$/, 'a Numbers file', 'Save it as .xlsx or CSV.'],
   [/^xl\/workbook\.bin$/, 'a binary Excel workbook (.xlsb)', 'Save it as .xlsx or CSV.'],
-  [/\.qgs$/i, 'a QGIS project', FROM_GIS],
+  [
+    /\.qgs$/i,
+    'a QGIS project without its layers',
+    'Choose a layer’s file, or the project’s folder.',
+  ],
 ];
 
 const refusal = ([, kind, wayOut]: Kind): FormatError =>

@@ -1,4 +1,4 @@
-import type { ImportOptions, TableLayout } from '../../shared/exchange/options';
+import type { ImportOptions, LayerSummary, TableLayout } from '../../shared/exchange/options';
 import type { NoteRecord } from '../../shared/exchange/record';
 import {
   MAX_REMARKS,
@@ -52,6 +52,7 @@ export class Intake {
   private readonly spread = new Spread();
   private crs?: string;
   private table?: TableLayout;
+  private layers?: readonly LayerSummary[];
   private album?: AlbumReport;
 
   constructor(private readonly options: ImportOptions = {}) {}
@@ -114,6 +115,11 @@ export class Intake {
     if (this.options.shapes) this.add(atCentre());
   }
 
+  /** For shapes that were left unread. */
+  countShapes(count: number): void {
+    this.counts.shapes += count;
+  }
+
   /** Something that was decided for the whole file. A repeat is ignored. */
   finding(sentence: string): void {
     this.findings.add(sentence);
@@ -126,6 +132,10 @@ export class Intake {
 
   setTable(layout: TableLayout): void {
     this.table = layout;
+  }
+
+  setLayers(layers: readonly LayerSummary[]): void {
+    this.layers = layers;
   }
 
   setAlbum(album: AlbumReport): void {
@@ -155,7 +165,7 @@ export class Intake {
 
   /** Throws if there were points and none could be placed. Photos may yet be, along a track. */
   async report(format: string): Promise<ImportReport> {
-    const { remarks, crs, table, album, counts } = this;
+    const { remarks, crs, table, layers, album, counts } = this;
     const first = remarks.find(({ kind }) => kind === 'skipped');
     if (first && counts.notes + counts.shapes === 0 && !album)
       throw new FormatError(
@@ -164,7 +174,18 @@ export class Intake {
       );
     const whereabouts = await this.spread.describe();
     const [findings, photos] = [[...this.findings], this.photos.size];
-    return { format, ...this.counts, photos, remarks, findings, crs, whereabouts, table, album };
+    return {
+      format,
+      ...this.counts,
+      photos,
+      remarks,
+      findings,
+      crs,
+      whereabouts,
+      table,
+      layers,
+      album,
+    };
   }
 
   private attach(note: Unfinished, [hash, type]: Photo): void {

@@ -10,7 +10,7 @@ export const chooseImports = (dialogs: FileDialogs): Promise<string[]> =>
   dialogs.open({
     purpose: 'import',
     title: 'Import Notes',
-    filter: { name: 'Notes and photos', extensions: [...IMPORT_EXTENSIONS] },
+    filter: { name: 'Notes, GIS layers and photos', extensions: [...IMPORT_EXTENSIONS] },
     many: true,
   });
 

@@ -1,5 +1,11 @@
 import { z } from 'zod';
-import { importOptionsSchema, type Candidate, type Need, type TableLayout } from './options';
+import {
+  importOptionsSchema,
+  type Candidate,
+  type LayerSummary,
+  type Need,
+  type TableLayout,
+} from './options';
 import { EXPORT_FORMATS, type ImportReport } from './report';
 
 /** A file that main was asked to import. Files are offered one at a time, until `import.close`. */
@@ -16,6 +22,7 @@ export type ImportJob = {
       readonly message: string;
       readonly need?: Need;
       readonly table?: TableLayout;
+      readonly layers?: readonly LayerSummary[];
       readonly candidates?: readonly Candidate[];
     }
 );

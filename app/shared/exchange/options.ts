@@ -36,6 +36,8 @@ export const importOptionsSchema = z.strictObject({
   separator: z.string().length(1).optional(),
   /** By default, every sheet that has positions is read. */
   sheet: name.optional(),
+  /** Of a GIS file. By default, the only one that has points. */
+  layer: name.optional(),
   /** The header of the column for each role; null for none. Roles left out are detected. */
   columns: z.partialRecord(z.enum(COLUMN_ROLES), name.nullable()).optional(),
   /** Of the two numbers in a `position` column. */
@@ -60,7 +62,7 @@ export type ImportOptions = z.infer<typeof importOptionsSchema>;
 
 /** The option that would let a refused file be read. For `reading`, the candidates have them. */
 export type Need =
-  'crs' | 'encoding' | 'separator' | 'columns' | 'axisOrder' | 'dateOrder' | 'reading';
+  'crs' | 'encoding' | 'separator' | 'layer' | 'columns' | 'axisOrder' | 'dateOrder' | 'reading';
 
 /** One way to read a file's positions, which the user can choose. */
 export interface Candidate {
@@ -71,6 +73,13 @@ export interface Candidate {
   readonly points: readonly (readonly [lon: number, lat: number])[];
   /** Such as "in Austria". */
   readonly whereabouts?: string;
+}
+
+/** A layer of a GIS file, for the user to choose by. */
+export interface LayerSummary {
+  readonly name: string;
+  readonly count: number;
+  readonly holds: 'points' | 'shapes' | 'rows';
 }
 
 /** How a table was read, or as far as it could be. */

@@ -1,5 +1,5 @@
 import { plural } from '../notes/text';
-import type { TableLayout } from './options';
+import type { LayerSummary, TableLayout } from './options';
 
 export const EXPORT_FORMATS = [
   {
@@ -34,7 +34,7 @@ export const EXPORT_FORMATS = [
 
 /** For the file dialog, which should not have to load the readers to know them. */
 export const IMPORT_EXTENSIONS =
-  'osn xml osc rss gpx kml kmz umap geojson json geojsonl geojsons ndjson jsonl csv tsv tab txt xlsx xlsm jpg jpeg gz bz2 zip'.split(
+  'osn xml osc rss gpx kml kmz umap geojson json geojsonl geojsons ndjson jsonl csv tsv tab txt xlsx xlsm ods gpkg shp shx dbf prj cpg gdb gdbtable fgb mif mid dxf jpg jpeg gz bz2 zip'.split(
     ' ',
   );
 
@@ -98,6 +98,8 @@ export interface ImportReport {
   /** Absent if there are no notes. */
   readonly whereabouts?: Whereabouts;
   readonly table?: TableLayout;
+  /** Of a GIS file: all that it has, read or not. */
+  readonly layers?: readonly LayerSummary[];
   /** Set if the notes were made from photos. */
   readonly album?: AlbumReport;
 }

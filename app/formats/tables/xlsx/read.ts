@@ -1,21 +1,14 @@
 import type { ImportOptions } from '../../../shared/exchange/options';
-import { FormatError } from '../../error';
 import type { Zip, ZipEntry } from '../../files/zip';
 import { quote } from '../../records/draft';
 import type { Intake } from '../../records/intake';
 import type { Attributes } from '../../text/xml';
 import { importSheets } from '../import';
 import { isFilled, type Row, type Sheet } from '../sheet';
+import { chooseSheets } from '../workbook';
 import { columnIndex, columnLetters, MAX_COLUMNS } from './grid';
 import { spellingFor, type Spelling } from './numbers';
-import {
-  damagedWorkbook,
-  openWorkbook,
-  parsePart,
-  unescapeText,
-  type SheetPart,
-  type Workbook,
-} from './parts';
+import { damagedWorkbook, openWorkbook, parsePart, unescapeText, type Workbook } from './parts';
 
 export async function* readXlsx(
   zip: Zip,
@@ -38,22 +31,6 @@ export async function* readXlsx(
   }));
   const layout = { sheets: workbook.sheets.map((sheet) => sheet.name) };
   yield* importSheets(sheets, { name, options, layout }, intake);
-}
-
-function chooseSheets(
-  sheets: readonly SheetPart[],
-  wanted: string | undefined,
-  intake: Intake,
-): SheetPart[] {
-  if (wanted === undefined) {
-    for (const { name, isHidden } of sheets)
-      if (isHidden) intake.finding(`The hidden sheet ${quote(name)} was left out.`);
-    return sheets.filter(({ isHidden }) => !isHidden);
-  }
-  const sheet = sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
-  if (sheet) return [sheet];
-  const names = sheets.map(({ name }) => quote(name)).join(', ');
-  throw new FormatError(`The workbook has no sheet ${quote(wanted)}. Choose one of ${names}.`);
 }
 
 async function* parseRows(bytes: AsyncIterable<Buffer>, workbook: Workbook): AsyncGenerator<Row[]> {

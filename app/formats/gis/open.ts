@@ -1,0 +1,80 @@
+import { posix } from 'node:path';
+import { checkFiles, checkMifIsWhole } from './damage';
+import type { GdalSession } from '../gdal/session';
+import type { Dataset, Layer, Settings } from '../gdal/types';
+import { prepareText, type StoredText, type User } from './encoding';
+import type { FileSet } from './find';
+import { DXF, GEODATABASE, MAPINFO_MIF, SHAPEFILE, stemOf, type Kind } from './kinds';
+
+/** A layer, and what is needed to read it. */
+export interface OpenLayer extends Layer {
+  /** Tells it from the layers of other files in the same folder or archive. */
+  readonly title: string;
+  readonly set: FileSet;
+  readonly dataset: Dataset;
+  readonly text: StoredText;
+}
+
+function configFor({ kind, files }: FileSet): Settings {
+  // A block is one thing, such as a tree, at the point where it is inserted.
+  if (kind === DXF) return { DXF_INLINE_BLOCKS: 'FALSE' };
+  return kind === SHAPEFILE && !files.has('shx') ? { SHAPE_RESTORE_SHX: 'YES' } : {};
+}
+
+/** Gives GDAL the files, under the extensions that it expects. */
+async function openSet(
+  gdal: GdalSession,
+  set: FileSet,
+  user: User,
+): Promise<Omit<OpenLayer, 'title'>[]> {
+  const { kind } = set;
+  const stem = stemOf(set.name);
+  const name = `${stem}.${kind.extension}`;
+  const text = await prepareText(set, user);
+  for (const [key, file] of set.files) {
+    const own = kind === GEODATABASE ? `${name}/${key}` : `${stem}.${key}`;
+    const replaced = key === kind.extension ? text.mainFile : undefined;
+    if (file.path !== undefined && !replaced) await gdal.addFile(own, file.path);
+    else await gdal.addBytes(own, replaced ?? file.previewBytes());
+  }
+  const dataset: Dataset = {
+    name,
+    driver: kind.driver,
+    openOptions: text.openOptions,
+    config: { ...configFor(set), ...text.config },
+  };
+  const { layers } = await gdal.inspect(dataset);
+  await checkMifIsWhole(set, layers[0]?.featureCount ?? 0);
+  const crs = kind === MAPINFO_MIF ? await systemOfCopy(gdal, dataset) : undefined;
+  return layers
+    .filter((layer) => !isHousekeeping(layer, kind))
+    .map((layer) => ({ ...layer, crs: layer.crs ?? crs, set, dataset, text }));
+}
+
+/** GDAL does not list a MIF's coordinate system, but passes it on to an empty copy. */
+async function systemOfCopy(gdal: GdalSession, dataset: Dataset): Promise<string | undefined> {
+  const [output, driver] = [`${dataset.name}.gpkg`, 'GPKG'] as const;
+  const flags = ['-limit', '0', '-select', ''];
+  await gdal.translate(dataset, { output, driver, outputLayer: 'copy', flags });
+  return (await gdal.inspect({ name: output, driver })).layers[0]?.crs;
+}
+
+const isHousekeeping = ({ name }: Layer, kind: Kind): boolean =>
+  kind === DXF ? name === 'blocks' : /^(layer_styles|qgis_projects)$/.test(name);
+
+export async function openLayers(
+  gdal: GdalSession,
+  sets: readonly FileSet[],
+  user: User,
+): Promise<OpenLayer[]> {
+  await checkFiles(sets);
+  const layers = [];
+  for (const set of sets) layers.push(...(await openSet(gdal, set, user)));
+  const names = layers.map(({ name }) => name.toLowerCase());
+  return layers.map((layer) => {
+    const { name, set } = layer;
+    const isUnique = names.indexOf(name.toLowerCase()) === names.lastIndexOf(name.toLowerCase());
+    const inFile = posix.basename(stemOf(set.name)) === name ? set.name : `${set.name}/${name}`;
+    return { ...layer, title: isUnique ? name : inFile };
+  });
+}
