@@ -43,6 +43,7 @@ function useKnown(job: ImportJob): Known {
   const next = {
     job,
     table: found.table,
+    layers: (job.phase === 'ready' ? job.report : job).layers ?? known.layers,
     album: found.album,
     shapes: found.shapes,
     needs: need ? [...known.needs, need] : known.needs,
@@ -77,7 +78,11 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
   let failure = job.phase === 'failed' && isCurrent ? job.message : undefined;
   if (typeof fetched === 'string' && job.phase !== 'failed') failure = fetched;
   const isHopeless =
-    failure !== undefined && job.reading === 1 && known.needs.length === 0 && !known.table;
+    failure !== undefined &&
+    job.reading === 1 &&
+    known.needs.length === 0 &&
+    !known.table &&
+    !known.layers;
   if (isHopeless || membership.actor.role === 'viewer')
     return (
       <Dialog

@@ -4,6 +4,7 @@ import {
   COLUMN_ROLES,
   type ColumnRole,
   type ImportOptions,
+  type LayerSummary,
   type Need,
   type TableLayout,
 } from '../../shared/exchange/options';
@@ -13,11 +14,13 @@ import { plural } from '../../shared/notes/text';
 import { Checkbox } from '../ui/Checkbox';
 import { Fault } from '../ui/Fault';
 import { CrsField } from './CrsField';
+import { LayerPick } from './LayerPick';
 import { PhotoSettings } from './PhotoSettings';
 import { Pick, type Choices } from './Pick';
 
 export interface Known {
   readonly table?: TableLayout;
+  readonly layers?: readonly LayerSummary[];
   readonly album?: AlbumReport;
   readonly shapes: number;
   /** The questions that the file has raised. */
@@ -73,6 +76,15 @@ const ENCODINGS: Choices = Object.entries({
   'euc-kr': 'Korean',
 });
 
+/** Answers about one layer, which would have another misread. */
+const FORGOTTEN: ImportOptions = {
+  crs: undefined,
+  encoding: undefined,
+  axisOrder: undefined,
+  notation: undefined,
+  columns: undefined,
+};
+
 interface ImportSettingsProps {
   known: Known;
   options: ImportOptions;
@@ -87,7 +99,7 @@ interface ImportSettingsProps {
 
 /** The corrections and answers that have the file read again. */
 export function ImportSettings({
-  known: { table, album, shapes, needs },
+  known: { table, layers = [], album, shapes, needs },
   options,
   need,
   onChange,
@@ -175,6 +187,16 @@ export function ImportSettings({
         </fieldset>
       )}
       <fieldset aria-label="How the file is read">
+        {layers.length > 1 && (
+          <LayerPick
+            layers={layers}
+            value={options.layer}
+            isAsked={need === 'layer'}
+            onChange={(layer) => {
+              onChange({ ...FORGOTTEN, layer });
+            }}
+          />
+        )}
         {table?.sheets &&
           table.sheets.length > 1 &&
           pick(
@@ -192,6 +214,7 @@ export function ImportSettings({
           pick('separator', 'Separator', SEPARATORS, separator ?? 'As detected')}
         {needs.includes('crs') && (
           <CrsField
+            key={options.layer}
             isAsked={need === 'crs'}
             onChange={(crs) => {
               if (crs !== options.crs) onChange({ crs });
