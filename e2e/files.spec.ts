@@ -39,7 +39,9 @@ test('the import dialog asks what a file leaves open, and takes corrections', as
 
   await expect(dialog.getByLabel('Coordinate system')).toBeFocused();
   await expect(importButton).toBeDisabled();
-  await me.page.keyboard.type('EPSG:25832\n');
+  await me.page.keyboard.type('germany utm 32');
+  await dialog.getByRole('option', { name: /^ETRS89 . UTM zone 32N EPSG:25832/ }).click();
+  await expect(dialog.getByLabel('Coordinate system')).toHaveValue('EPSG:25832');
   await expect(dialog.getByRole('img', { name: 'Map of the notes, around 48, 9' })).toBeVisible();
   await expect(dialog.getByRole('list', { name: 'Skipped and repaired' })).toContainText(
     'Skipped line 3',

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
+import { searchSystems } from '../../formats/records/systems/search';
 import type { FILE_REQUESTS } from '../../shared/exchange/bridge';
+import type { SYSTEM_REQUESTS } from '../../shared/exchange/systems';
 import type { Feature, Host } from '../feature';
 import { chooseExport, chooseImports, chooseTracks } from './dialogs';
 import { Imports } from './imports';
@@ -7,7 +9,7 @@ import { PhotoDownloads } from './photo-downloads';
 import { WorkerExports } from './worker-exports';
 import { workerReader } from './worker-reader';
 
-export interface Files extends Feature<typeof FILE_REQUESTS> {
+export interface Files extends Feature<typeof FILE_REQUESTS & typeof SYSTEM_REQUESTS> {
   readonly imports: Imports;
 }
 
@@ -34,6 +36,7 @@ export function startFiles({ folder, dialogs, profile, membership, emit }: Host)
         imports.setTracks(job, paths);
         return true;
       },
+      'import.findSystems': ({ text }) => searchSystems(text, 6),
       'import.close': ({ job, keep }) => imports.close(job, keep),
 
       'export.begin': async ({ format }) => {

@@ -1,12 +1,26 @@
-import { useId, useState, type ComponentProps, type KeyboardEvent, type ReactNode } from 'react';
+import {
+  useId,
+  useRef,
+  useState,
+  type ComponentProps,
+  type KeyboardEvent,
+  type ReactNode,
+} from 'react';
 import { formatCount } from '../../shared/notes/text';
-import type { Completion } from '../../shared/query/complete';
+import type { Completion, Word } from '../../shared/query/complete';
 
-interface SuggestInputProps extends ComponentProps<'input'> {
-  suggest: (text: string, caret: number) => Completion | null;
+export interface Suggestions extends Completion {
+  /** One with a `label` shows that in place of its text. */
+  readonly words: readonly (Word & { readonly label?: ReactNode })[];
 }
 
-interface Offer extends Completion {
+interface SuggestInputProps extends ComponentProps<'input'> {
+  /** A promise must not reject. */
+  suggest: (text: string, caret: number) => Suggestions | null | Promise<Suggestions | null>;
+  onPick?: (text: string) => void;
+}
+
+interface Offer extends Suggestions {
   readonly input: HTMLInputElement;
   /** -1 until an arrow key is pressed, so that Enter and Tab keep what was typed. */
   readonly index: number;
@@ -17,6 +31,7 @@ const showOnTop = (list: HTMLUListElement | null): void => list?.showPopover();
 /** An input that offers completions for the whole text or for a part, which a combo box widget cannot. */
 export function SuggestInput({
   suggest,
+  onPick,
   onChange,
   onKeyDown,
   onBlur,
@@ -24,13 +39,25 @@ export function SuggestInput({
 }: SuggestInputProps): ReactNode {
   const id = useId();
   const anchorName = `--${id.replace(/\W/g, '')}`;
-  const [offer, setOffer] = useState<Offer | null>(null);
+  const [offer, showOffer] = useState<Offer | null>(null);
+  /** An answer that comes after further typing, or after the list was closed, is dropped. */
+  const awaited = useRef<unknown>(null);
+  const setOffer = (next: Offer | null): void => {
+    awaited.current = null;
+    showOffer(next);
+  };
 
   const open = (input: HTMLInputElement, index: number): boolean => {
-    const completion = input.readOnly ? null : suggest(input.value, input.selectionStart ?? 0);
-    const isUseful = completion !== null && completion.words.length > 0;
-    setOffer(isUseful ? { ...completion, input, index } : null);
-    return isUseful;
+    const show = (completion: Suggestions | null): boolean => {
+      const isUseful = completion !== null && completion.words.length > 0;
+      setOffer(isUseful ? { ...completion, input, index } : null);
+      return isUseful;
+    };
+    const answer = input.readOnly ? null : suggest(input.value, input.selectionStart ?? 0);
+    if (!(answer instanceof Promise)) return show(answer);
+    awaited.current = answer;
+    void answer.then((completion) => awaited.current === answer && show(completion));
+    return true;
   };
   const pick = ({ input, span, words }: Offer, index: number): void => {
     const text = words[index]?.text ?? '';
@@ -38,8 +65,10 @@ export function SuggestInput({
     input.dispatchEvent(new Event('input', { bubbles: true }));
     // A key or a filter is only half of a term, so what may follow it is offered next.
     if (!/[=:]$/.test(text)) setOffer(null);
+    onPick?.(text);
   };
   const takesKey = ({ key, currentTarget }: KeyboardEvent<HTMLInputElement>): boolean => {
+    if (key === 'Enter') awaited.current = null;
     if (!offer) return key === 'ArrowDown' && open(currentTarget, 0);
     const count = offer.words.length;
     if (key === 'ArrowDown') setOffer({ ...offer, index: (offer.index + 1) % count });
@@ -92,7 +121,7 @@ export function SuggestInput({
           aria-label="Suggestions"
           style={{ positionAnchor: anchorName }}
         >
-          {offer.words.map(({ text, count }, index) => (
+          {offer.words.map(({ text, label, count }, index) => (
             <li
               key={text}
               id={`${id}-${index}`}
@@ -103,7 +132,7 @@ export function SuggestInput({
                 pick(offer, index);
               }}
             >
-              <span className="truncate">{text}</span>
+              {label ?? <span className="truncate">{text}</span>}
               {count !== undefined && <span className="muted">{formatCount(count)}</span>}
             </li>
           ))}

@@ -9,6 +9,7 @@ import type { Role } from '../changes/change';
 import { changeHeaderSchema, type ChangeHeader } from '../changes/header';
 import { idSchema } from '../changes/schema';
 import { FILE_REQUESTS, type FileEvents, type FileResults } from '../exchange/bridge';
+import { SYSTEM_REQUESTS, type SystemResults } from '../exchange/systems';
 import { GPS_REQUESTS, type GpsEvents, type GpsResults } from '../gps/bridge';
 import { MAP_REQUESTS, type MapEvents, type MapResults } from '../maps/bridge';
 import { OSM_REQUESTS, type OsmEvents, type OsmResults } from '../osm/bridge';
@@ -46,6 +47,7 @@ const nothing = z.undefined();
 /** Everything that the renderer can ask of main, with the schema that main checks it by. */
 export const REQUESTS = {
   ...FILE_REQUESTS,
+  ...SYSTEM_REQUESTS,
   ...RECOVERY_REQUESTS,
   ...MAP_REQUESTS,
   ...GPS_REQUESTS,
@@ -105,6 +107,7 @@ export type RequestArguments<Name extends RequestName> = z.infer<(typeof REQUEST
 interface Results
   extends
     FileResults,
+    SystemResults,
     RecoveryResults,
     MapResults,
     GpsResults,

@@ -1,16 +1,14 @@
+import type { ListedSystem } from '../../../shared/exchange/systems';
 import { query } from '../../gdal/proj';
 import type { Area } from './area';
 
 /** The tables of PROJ's database that Cairn needs. */
 
-export interface Entry {
-  /** Such as `EPSG:25832`. */
-  readonly code: string;
-  readonly name: string;
+export interface Entry extends ListedSystem {
   /** Older names and Esri's, one a line. */
   readonly aliases: string;
-  /** The countries and regions that it is meant for. */
-  readonly area: string;
+  readonly squareDegrees: number | null;
+  readonly isProjected: 0 | 1;
   readonly isDeprecated: 0 | 1;
 }
 
@@ -53,7 +51,8 @@ export const entries = kept<Entry>(`
     SELECT table_name, auth_name, code, group_concat(alt_name, char(10)) AS names
     FROM alias_name GROUP BY 1, 2, 3)
   SELECT c.auth_name || ':' || c.code AS code, c.name, coalesce(a.names, '') AS aliases,
-    e.description AS area, c.deprecated + 0 AS isDeprecated
+    e.description AS area, (c.type = 'projected') + 0 AS isProjected,
+    abs(e.east_lon - e.west_lon) * (e.north_lat - e.south_lat) AS squareDegrees, c.deprecated + 0 AS isDeprecated
   FROM crs_view c ${withExtent('c.table_name', 'c')}
   LEFT JOIN a ON a.table_name = c.table_name AND a.auth_name = c.auth_name AND a.code = c.code
   WHERE c.auth_name IN ('EPSG', 'ESRI') AND c.type IN ('projected', 'geographic 2D')
@@ -90,8 +89,9 @@ export const shifts = kept<Shift>(`
 /** For a .prj text, which has the name of a system but not its area. */
 export async function areaNamed(name: string): Promise<Area | undefined> {
   const [area] = await query<Area>(`
-    SELECT ${BOX} FROM crs_view c ${withExtent('c.table_name', 'c')}
-    WHERE c.name = ${literal(name)} AND e.west_lon IS NOT NULL ORDER BY c.deprecated LIMIT 1`);
+    WITH c AS MATERIALIZED (SELECT * FROM crs_view WHERE name = ${literal(name)})
+    SELECT ${BOX} FROM c ${withExtent('c.table_name', 'c')}
+    WHERE e.west_lon IS NOT NULL ORDER BY c.deprecated LIMIT 1`);
   return area;
 }
 

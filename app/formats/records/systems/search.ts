@@ -1,5 +1,5 @@
 import { entries, type Entry } from './catalogue';
-import { codeOf, keyOf, wordsOf } from './names';
+import { codeOf, keyOf, nearWgs84, wordsOf } from './names';
 
 interface Indexed {
   readonly entry: Entry;
@@ -7,6 +7,23 @@ interface Indexed {
   readonly name: readonly string[];
   readonly aliases: readonly string[];
   readonly area: readonly string[];
+  readonly countries: readonly (readonly string[])[];
+  readonly standing: number;
+}
+
+/** An area is `Country - its regions`, or a list like `Europe: Country; Country - its regions`. */
+function countriesIn(area: string): string[][] {
+  const parts = /^[^:;]* - /.test(area) ? [area] : area.split(/[:;]/);
+  return parts.flatMap((part) => (part.split(' - ')[0] ?? '').split(/[()]/).map(wordsOf));
+}
+
+/** Among equal matches, people most likely mean a whole country's modern grid, with a plain name. */
+function standingOf({ code, name, squareDegrees, isProjected, isDeprecated }: Entry): number {
+  const isModern = nearWgs84(name.split(' / ')[0] ?? '') !== undefined;
+  const isVariant = /\([NEz]+-[NEz]+\)/.test(name);
+  const size = Math.min(2, Math.log10(1 + (squareDegrees ?? 0))) / 5;
+  const merits = Number(code.startsWith('EPSG')) + isProjected + (isModern ? 0.25 : 0) + size;
+  return merits - isDeprecated - Number(isVariant) - wordsOf(name).length / 40;
 }
 
 let indexed: readonly Indexed[] | undefined;
@@ -19,6 +36,8 @@ async function index(): Promise<readonly Indexed[]> {
     name: wordsOf(entry.name),
     aliases: wordsOf(`${entry.code} ${entry.aliases}`),
     area: wordsOf(entry.area),
+    countries: countriesIn(entry.area),
+    standing: standingOf(entry),
   })));
 }
 
@@ -45,7 +64,7 @@ function isSlip(a: string, b: string): boolean {
 function likeness(typed: string, words: readonly string[]): number {
   if (words.includes(typed)) return 1;
   const isNumber = /^\d/.test(typed);
-  if ((!isNumber || typed.length > 2) && words.some((word) => word.startsWith(typed))) return 0.7;
+  if ((!isNumber || typed.length > 2) && words.some((word) => word.startsWith(typed))) return 0.9;
   const maySlip = !isNumber && typed.length > 4;
   return maySlip &&
     words.some((word) => Math.abs(word.length - typed.length) < 2 && isSlip(typed, word))
@@ -58,17 +77,26 @@ export async function searchSystems(text: string, limit: number): Promise<Entry[
   const code = codeOf(text.trim());
   const words = code === undefined ? wordsOf(text).slice(0, 12) : [String(code)];
   const key = keyOf(text);
-  const scored = (await index()).flatMap(({ entry, keys, name, aliases, area }) => {
+  const scored = (await index()).flatMap((system) => {
+    const { entry, keys, name, aliases, area, countries, standing } = system;
     const isExact = entry.code.endsWith(`:${code ?? ''}`) || keys.includes(key);
     if (entry.isDeprecated && !isExact) return [];
+    const named = countries
+      .filter((country) => country.every((word) => words.some((one) => likeness(one, [word]) > 0)))
+      .flat();
     const scores = words.map((word) =>
-      Math.max(likeness(word, name) * 3, likeness(word, aliases) * 2.5, likeness(word, area) * 2.5),
+      Math.max(
+        likeness(word, named) * 3,
+        likeness(word, name) * 3,
+        likeness(word, area) * 2.6,
+        likeness(word, aliases) * 2.5,
+      ),
     );
     const matched = isExact ? words.length : scores.filter((score) => score > 0).length;
     if (matched === 0 || matched * 2 < words.length) return [];
-    const standing =
-      (isExact ? 10 : 0) + (entry.code.startsWith('EPSG') ? 1 : 0) - entry.isDeprecated;
-    const score = scores.reduce((sum, one) => sum + one, standing) - name.length / 20;
+    // A country's own grid, before those that it shares or that only mention it.
+    const own = named.length > 0 && countries.length <= 3 ? 0.5 : 0;
+    const score = scores.reduce((sum, one) => sum + one, standing + own + (isExact ? 10 : 0));
     return { entry, matched, score };
   });
   scored.sort((a, b) => b.matched - a.matched || b.score - a.score);
