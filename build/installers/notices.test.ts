@@ -35,13 +35,13 @@ test('a package’s licence and notice files are quoted, once', () => {
 });
 
 test('dependencies are credited only where a package has them built in', () => {
-  const text = notices(['proj4', 'plain'], {
-    ...manifest('proj4', { license: 'MIT', dependencies: { inner: '1', '@types/x': '1' } }),
+  const text = notices(['maplibre-gl', 'plain'], {
+    ...manifest('maplibre-gl', { license: 'MIT', dependencies: { inner: '1', '@types/x': '1' } }),
     ...manifest('inner', { license: 'MIT', dependencies: { innermost: '1' } }),
     ...manifest('innermost', { license: 'MIT' }),
     ...manifest('plain', { license: 'MIT', dependencies: { unused: '1' } }),
   });
-  expect(text.match(/^\S+(?= 1\.0\.0)/gm)).toEqual(['inner', 'innermost', 'plain', 'proj4']);
+  expect(text.match(/^\S+(?= 1\.0\.0)/gm)).toEqual(['inner', 'innermost', 'maplibre-gl', 'plain']);
 });
 
 test('a licence that is only named gets its standard text, and none at all stops the build', () => {

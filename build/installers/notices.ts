@@ -8,7 +8,7 @@ import { GDAL_FOLDER, gdalNotice } from './gdal';
 export const NOTICES_FILE = 'THIRD-PARTY-NOTICES.txt';
 
 /** These come with their dependencies already built in, where our bundlers cannot see them. */
-const PREBUILT = new Set(['maplibre-gl', 'proj4', '@serialport/bindings-cpp']);
+const PREBUILT = new Set(['maplibre-gl', '@serialport/bindings-cpp']);
 
 /** The build turns this into world.json. */
 const DATA_PACKAGE = 'world-atlas';

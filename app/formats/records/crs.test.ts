@@ -101,7 +101,7 @@ test.each([
 test('says how exact a shift is where the points fell', async () => {
   const { findingFor } = await coordinateSystem('EPSG:4267');
   expect(findingFor([[-120, 37]])).toMatch(/to about 7 metres, as .* grid\.$/);
-  expect(findingFor([[10, 10]])).toMatch(/No shift from its datum is known there/);
+  expect(findingFor([[10, 10]])).toMatch(/No shift from its datum is known to hold there/);
   expect(
     findingFor([
       [-120, 37],

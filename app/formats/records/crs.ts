@@ -28,7 +28,7 @@ export interface CoordinateSystem {
   covers(point: LonLat): boolean;
 }
 
-export const SAVE_AS_WGS84 = 'Save the layer as WGS 84 (EPSG:4326), in QGIS for example.';
+const SAVE_AS_WGS84 = 'Save the layer as WGS 84 (EPSG:4326), in QGIS for example.';
 
 const refusal = (message: string): FormatError => new FormatError(message, { need: 'crs' });
 
@@ -58,7 +58,8 @@ async function resolve(name: string): Promise<CoordinateSystem | null> {
     throw await unknown(name);
   }
   // Esri's own codes start above EPSG's, and files mix up the two prefixes.
-  const definition = code === undefined ? name : `${code > 32_767 ? 'ESRI' : 'EPSG'}:${code}`;
+  const definition =
+    code === undefined ? eastingFirst(name) : `${code > 32_767 ? 'ESRI' : 'EPSG'}:${code}`;
   try {
     return await load(definition);
   } catch (error) {
@@ -66,6 +67,10 @@ async function resolve(name: string): Promise<CoordinateSystem | null> {
     throw error.reason === 'unknown' ? await unknown(name) : notOnTheMap(name);
   }
 }
+
+/** By Esri's names for the polar grids, PROJ would take EPSG's versions with the northing first. */
+const eastingFirst = (wkt: string): string =>
+  wkt.replace(/^PROJCS\["UPS_(North|South)"/, 'PROJCS["WGS_84_UPS_$1_E_N"');
 
 async function unknown(name: string): Promise<FormatError> {
   const isName = !isDefinition(name) && codeOf(name) === undefined;

@@ -88,10 +88,8 @@ class SheetImport {
         });
         yield;
       }
-      for (const [name, { finding }] of locator.systems) {
-        intake.setCrs(name);
-        intake.finding(finding);
-      }
+      for (const name of locator.systems.keys()) intake.setCrs(name);
+      for (const finding of locator.conversions.findings()) intake.finding(finding);
     } catch (error) {
       if (!(error instanceof FormatError) || !error.question.need) throw error;
       // Among several, none is shown as chosen.

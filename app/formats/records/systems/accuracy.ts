@@ -73,7 +73,7 @@ function describeRoutes(routes: readonly Route[], places: readonly LonLat[]): st
   if (known.length === 0)
     return hasBetterGrid
       ? `The shift from its datum needs a correction grid that Cairn does not have, so they ${FAR_OFF}.`
-      : `No shift from its datum is known there, so they ${FAR_OFF}.`;
+      : `No shift from its datum is known to hold there, so they ${FAR_OFF}.`;
   const worst = known.reduce((a, b) => Math.max(a, b));
   const hasGaps = known.length < places.length;
   if (worst <= EXACT_METRES && !hasBetterGrid && !hasGaps) return '';

@@ -14,6 +14,7 @@ const NEAR_WGS84: readonly (readonly [number, readonly number[], string])[] = [
   [4171, [], 'RGF93|RGF93 v1|Réseau Géodésique Français 1993'],
   [4674, [], 'SIRGAS 2000|Sistema de Referencia Geocéntrico para las Américas 2000'],
   [4619, [], 'SWEREF99'],
+  [4490, [], 'CGCS2000|China 2000|China Geodetic Coordinate System 2000'],
 ];
 
 const WEB_MERCATOR = new Set([3785, 900913, 102100, 102113]);

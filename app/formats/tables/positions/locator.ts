@@ -8,6 +8,7 @@ import {
   type CoordinateSystem,
 } from '../../records/crs';
 import { quote } from '../../records/draft';
+import { Conversions } from '../../records/systems/conversions';
 import { cellAt, type Row } from '../sheet';
 import type { Spot } from './cells';
 import { hemisphereOf } from './grid-references';
@@ -48,6 +49,7 @@ const centreWith = ({ points, lines, areas }: Shape, next: () => LonLat): LonLat
 export class Locator {
   /** Those that were needed so far, by their names. */
   readonly systems = new Map<string, CoordinateSystem>();
+  readonly conversions = new Conversions();
   private readonly known = new Map<string, CoordinateSystem | null>();
 
   /** `crs` is the user's. */
@@ -75,7 +77,9 @@ export class Locator {
       let at = 0;
       const next = (): LonLat => this.wrap(corners[at++] ?? [NaN, NaN]);
       spots.forEach(({ shape }, nth) => {
-        located[indexes[nth] ?? 0] = { point: shape ? centreWith(shape, next) : next(), system };
+        const point = shape ? centreWith(shape, next) : next();
+        located[indexes[nth] ?? 0] = { point, system };
+        if (system) this.conversions.add(system, point);
       });
     }
     return located;

@@ -230,3 +230,10 @@ describe('what is open is asked', () => {
     expect((await refusal(table(text), options)).message).toMatch(message);
   });
 });
+
+test('the report says how exact a datum’s shift is where the rows fell', async () => {
+  const findingsAt = async (row) =>
+    (await read(table(`lat,lon,datum // ${row},OSGB36`))).report.findings.join();
+  expect(await findingsAt('52.4,-1.5')).toContain('to about 2 metres');
+  expect(await findingsAt('48.4,-4.4')).toContain('No shift from its datum');
+});
