@@ -88,8 +88,7 @@ class SheetImport {
         });
         yield;
       }
-      for (const name of locator.systems.keys()) intake.setCrs(name);
-      for (const finding of locator.conversions.findings()) intake.finding(finding);
+      this.describeSystems(locator);
     } catch (error) {
       if (!(error instanceof FormatError) || !error.question.need) throw error;
       // Among several, none is shown as chosen.
@@ -194,6 +193,15 @@ class SheetImport {
       columns,
       roles.id === undefined ? undefined : survey.identity(roles.id, scope, finding),
     );
+  }
+
+  private describeSystems({ systems, conversions, unknownDatum }: Locator): void {
+    for (const name of systems.keys()) this.intake.setCrs(name);
+    for (const finding of conversions.findings()) this.intake.finding(finding);
+    if (unknownDatum)
+      this.intake.finding(
+        `Cairn does not know the datum ${quote(unknownDatum)}, and took such rows as WGS 84. If it is an older datum, they may be off by some hundred metres.`,
+      );
   }
 
   private describe(): void {

@@ -87,14 +87,18 @@ export class Spread {
   }
 }
 
-function swapHint(points: readonly LonLat[], countries: Countries): string {
-  if (points.some(([lon]) => Math.abs(lon) > 90) || shareOnLand(points, countries, 100) > 0.2)
-    return '';
-  const swapped = points.map(([lon, lat]): LonLat => [lat, lon]);
-  return shareOnLand(swapped, countries) < 0.9
-    ? ''
-    : ` With latitude and longitude swapped, that would be ${describePlaces(swapped, countries)}.`;
-}
+const swapped = (points: readonly LonLat[]): LonLat[] => points.map(([lon, lat]) => [lat, lon]);
+
+/** They are out at sea, and would be on land with latitude and longitude swapped. */
+export const wouldBeAshore = (points: readonly LonLat[], countries: Countries): boolean =>
+  points.every(([lon]) => Math.abs(lon) <= 90) &&
+  shareOnLand(points, countries, 100) <= 0.2 &&
+  shareOnLand(swapped(points), countries) >= 0.9;
+
+const swapHint = (points: readonly LonLat[], countries: Countries): string =>
+  wouldBeAshore(points, countries)
+    ? ` With latitude and longitude swapped, that would be ${describePlaces(swapped(points), countries)}.`
+    : '';
 
 function describeOutliers(
   far: readonly Square[],

@@ -41,14 +41,16 @@ const KNOWN = new Map(
 );
 
 /** These name an axis only when the header says nothing else. */
-const LETTERS = new Map([
-  ['n', KNOWN.get('northing')],
-  ['e', KNOWN.get('easting')],
-]);
+const BARE_SIDES = /^(n|e|s|w|o|south|west|sur|sul|sud|oeste|ouest|ovest)$/;
+
+function bareSide(word: string): Pick<AxisName, 'axis' | 'kind' | 'side'> | undefined {
+  const side = BARE_SIDES.test(word) ? sideOfWord(word) : undefined;
+  return side && { axis: axisOfSide(side), kind: 'grid', side };
+}
 
 /** Words that say how a position is written, and not what it is the position of. */
 const NEUTRAL =
-  /^(\d+|gps|geo|wgs|etrs|epsg|utm|grid|dec|decimal|decimale|dd|dms|ddmm|mmmm|deg|degrees?|grad|grados|graus|degres|[ck]oord.*|in|en|m|metres|meters|ft)$/;
+  /^(\d+|gps|geo|wgs|etrs|epsg|utm|grid|dec|decimal|decimale|dd|dms|ddmm|mmmm|deg|degrees?|g|gr|grad|grados|gradi|graus|degres|[ck]oord.*|in|en|m|metres|meters|ft)$/;
 const GLUED =
   /^(lat|latitude|lon|long|lng|longitude)(d|m|s|deg(?:rees)?|min(?:utes)?|sec(?:onds)?|dir|hem|hemi|ref|ns|ew|e)$/;
 
@@ -64,10 +66,11 @@ export interface AxisName {
 }
 
 function wordsOfAxis(header: string): string[] {
-  // The N of UTM33N is no axis.
-  const words = wordsOf(header.replace(/(?<=utm\W?\d\d?)[ns](?![a-z])/i, '')).flatMap(
-    (word) => GLUED.exec(word)?.slice(1) ?? word,
-  );
+  // The N of UTM33N is no axis, and ю.ш. is one word.
+  const plain = header
+    .replace(/(?<=utm\W?\d\d?)[ns](?![a-z])/i, '')
+    .replace(/(?<=[сювз])\. ?(?=[шд]\.)/i, '');
+  const words = wordsOf(plain).flatMap((word) => GLUED.exec(word)?.slice(1) ?? word);
   // A shapefile cuts its field names to ten letters.
   const last = words.at(-1) ?? '';
   if (header.length !== 10 || last.length < 5 || KNOWN.has(last)) return words;
@@ -78,9 +81,9 @@ function sideIn(header: string, words: readonly string[], axis: Axis): Side | un
   const sides = words
     .map(sideOfWord)
     .map((side) => (side && axisOfSide(side) === axis ? side : undefined));
-  if (words.length > 4 || new Set(sides.filter(Boolean)).size !== 1) return undefined;
+  if (words.length > 5 || new Set(sides.filter(Boolean)).size !== 1) return undefined;
   // Within a header, `sur` and `o` are ordinary words; and `lats` is a plural.
-  const isLast = wordsOf(header).at(-1) === words.at(-1) && !/^[lvz]$/.test(words.at(-1) ?? '');
+  const isLast = !GLUED.test(wordsOf(header).at(-1) ?? '') && !/^[lvz]$/.test(words.at(-1) ?? '');
   return (
     (isLast ? sides.at(-1) : undefined) ?? ((words[0] ?? '').length > 1 ? sides[0] : undefined)
   );
@@ -91,7 +94,7 @@ export function axesNamedIn(header: string): AxisName[] {
   const words = wordsOfAxis(header);
   const named = words.map((word, index) => {
     const isAlone = words.every((other, at) => at === index || NEUTRAL.test(other));
-    return KNOWN.get(word) ?? (isAlone ? LETTERS.get(word) : undefined);
+    return KNOWN.get(word) ?? (isAlone ? bareSide(word) : undefined);
   });
   const kind = KINDS.find((one) => named.some((name) => name?.kind === one));
   return named.flatMap((name, index): AxisName[] => {
@@ -102,7 +105,7 @@ export function axesNamedIn(header: string): AxisName[] {
     );
     const side =
       kind === 'degrees' || kind === 'size' ? sideIn(header, words, name.axis) : undefined;
-    return [{ ...name, others, stem: stem.join(' '), side }];
+    return [{ ...name, others, stem: stem.join(' '), ...(side && { side }) }];
   });
 }
 

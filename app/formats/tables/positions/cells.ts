@@ -42,7 +42,8 @@ export function parseCoordinate(cell: string): Angle | null {
   if (DECIMAL.test(text)) return { degrees: Number(text.replace(',', '.')) };
   const [, whole, , fraction = '0'] = GROUPED.exec(text) ?? [];
   if (whole) return { degrees: Number(`${whole.replace(/[^\d-]/g, '')}.${fraction}`) };
-  return parseAngle(text);
+  // Charts and airfields write 46-30-43N. Without the letter, that would be a date.
+  return parseAngle(/^[NSEW]|[NSEW]$/.test(text) ? text.replace(/(?<=\d)-(?=\d)/g, ' ') : text);
 }
 
 /** `515,638` is no fraction beside `5,370,830`. */

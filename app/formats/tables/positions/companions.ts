@@ -47,14 +47,19 @@ function nextPart(
       (name?.others ?? wordsOf(header)).some((word) => PARTS[part].test(word)) ||
       header.includes(part === 'minutes' ? '′' : '″');
     const isOurs = name?.axis === axis && (stem ?? []).every((word) => name.stem.includes(word));
-    const isNext = column === after + 1 && (name === undefined || isOurs);
+    const isNext = column === after + 1 && (name?.axis ?? axis) === axis;
     const belongs = isNamed ? isOurs || isNext : isNext && mayBeUnnamed;
     return column !== after && belongs && mostly(table, column, isSixtieths);
   });
 }
 
 /** Degrees with their minutes and seconds, where these have columns of their own. */
-export function withParts(table: Excerpt, lat: number, lon: number): Record<Axis, AxisColumn> {
+export function withParts(
+  table: Excerpt,
+  lat: number,
+  lon: number,
+  areSurelyDegrees: boolean,
+): Record<Axis, AxisColumn> {
   const find = (axis: Axis, column: number, mayBeUnnamed: boolean): AxisColumn => {
     const minutes = nextPart(table, axis, column, 'minutes', mayBeUnnamed);
     const seconds =
@@ -62,7 +67,8 @@ export function withParts(table: Excerpt, lat: number, lon: number): Record<Axis
     return { column, minutes, seconds };
   };
   const named = { lat: find('lat', lat, false), lon: find('lon', lon, false) };
-  if (named.lat.minutes !== undefined || named.lon.minutes !== undefined) return named;
+  if (!areSurelyDegrees || named.lat.minutes !== undefined || named.lon.minutes !== undefined)
+    return named;
   // Under other headers, or none, only the same layout on both axes tells.
   const [north, east] = [find('lat', lat, true), find('lon', lon, true)];
   if (north.minutes === undefined || east.minutes === undefined) return named;

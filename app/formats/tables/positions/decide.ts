@@ -1,10 +1,13 @@
 import type { Candidate, ImportOptions } from '../../../shared/exchange/options';
 import { FormatError } from '../../error';
+import type { LonLat } from '../../records/centre';
 import { quote } from '../../records/draft';
 import { loadCountries, type Countries } from '../../world/countries';
 import { spaced } from '../../world/sample';
 import { describePlaces, kilometresBetween } from '../../world/whereabouts';
 import { cellAt, type Row } from '../sheet';
+import { isAutomatic } from './axis-names';
+import { decimalsOf } from './degrees-or-not';
 import { NOT_LIKE_DEGREES } from './objections';
 import { axesOf, columnsOf, type Place } from './place';
 import { readingsOf } from './readings/all';
@@ -13,6 +16,7 @@ import { letterOf } from './sides';
 import { CLEAR_LEAD, weighAll, type Weighed } from './weigh';
 
 const SAME_PLACE_KILOMETRES = 0.025;
+const ROUNDING_KILOMETRES = 0.08;
 const MAX_CANDIDATES = 6;
 const POINTS_TO_DRAW = 200;
 
@@ -38,12 +42,18 @@ const nameColumns = (place: Place, context: Context): string =>
 const shareColumns = (a: Weighed, b: Weighed): boolean =>
   String(columnsOf(a.reading.place).sort()) === String(columnsOf(b.reading.place).sort());
 
+/** One may be a copy of the other, rounded to three decimals. */
 function agree(a: Weighed, b: Weighed): boolean {
-  const distances = [...a.points].flatMap(([row, point]) => {
+  const isRounded = (point: LonLat): boolean => point.every((degrees) => decimalsOf(degrees) <= 3);
+  const areNear = [...a.points].flatMap(([row, point]) => {
     const other = b.points.get(row);
-    return other ? kilometresBetween(point, other) : [];
+    if (!other) return [];
+    const isCopy = isRounded(point) !== isRounded(other);
+    return (
+      kilometresBetween(point, other) <= (isCopy ? ROUNDING_KILOMETRES : SAME_PLACE_KILOMETRES)
+    );
   });
-  return distances.length > 0 && distances.every((distance) => distance <= SAME_PLACE_KILOMETRES);
+  return areNear.length > 0 && areNear.every(Boolean);
 }
 
 export function candidateOf(
@@ -54,8 +64,10 @@ export function candidateOf(
   const [first = '', lon] = headersOf(reading.place, context);
   const columns: ImportOptions['columns'] =
     lon === undefined ? { position: first } : { lat: first, lon };
+  const isOnGrid = reading.place.zone !== undefined || context.options.crs !== undefined;
+  const [north, east] = isOnGrid ? ['northing', 'easting'] : ['latitude', 'longitude'];
   const label =
-    lon === undefined ? quote(first) : `${quote(first)} as latitude and ${quote(lon)} as longitude`;
+    lon === undefined ? quote(first) : `${quote(first)} as ${north} and ${quote(lon)} as ${east}`;
   const places = spaced([...points.values()], POINTS_TO_DRAW);
   return {
     label: [
@@ -76,6 +88,10 @@ function findingsOf({ reading }: Weighed, example: string, context: Context): st
   if (place.kind && place.kind !== 'degrees' && !place.square && !context.options.columns?.lat)
     findings.unshift(
       `${lon} was read as the easting or longitude, and ${lat} as the northing or latitude.`,
+    );
+  if (headersOf(place, context).some(isAutomatic))
+    findings.push(
+      `${lat} is where the form was opened, which may not be the place that it describes.`,
     );
   for (const { column, minutes, seconds, side } of axesOf(place)) {
     const name = (one: number | undefined): string => quote(context.headers[one ?? -1] ?? '');

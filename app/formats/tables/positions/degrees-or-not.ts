@@ -7,10 +7,10 @@ import type { NameKind } from './axis-names';
 
 const LENGTH_UNIT = /^(m|mm|cm|km|ft|feet|metres?|meters?|px|pixels?)$/;
 const SAYS_DEGREES = /°|\b(deg|degrees?|grad|dd|wgs|4326|geogr\w*)\b/;
-const OF_A_PICTURE = /^(bbox|[xy]m(in|ax)|image|img|frame|pixel|slice)|^(w|h|width)$/;
+const OF_A_PICTURE = /^(bbox|[xy]m(in|ax)|image|img|frame|pixel|slice)|^[wh]$/;
 const OF_A_SURVEY = /^(z|elev|elevation|rl|level|pointz|zcoord)$/;
 
-const decimalsOf = (number: number): number =>
+export const decimalsOf = (number: number): number =>
   /\.(\d+)$/.exec(String(Number(number.toFixed(9))))?.[1]?.length ?? 0;
 
 export interface Pair {
@@ -55,7 +55,12 @@ export function passesForDegrees(
     ),
   );
   const isClose = span <= 1;
-  const isOnLand = (): boolean => shareOnLand(points, countries, 50) >= 0.8;
+  // A plot is measured from its corner, and the globe has Africa there.
+  const startsAtCorner = axes.every(
+    (axis) => Math.min(...axis) >= 0 && Math.min(...axis) < span / 2,
+  );
+  const isOnLand = (within: number): boolean =>
+    !startsAtCorner && shareOnLand(points, countries, within) >= 0.8;
   const has = (pattern: RegExp): boolean =>
     headers.some((header) => pattern.test(plainName(header)));
 
@@ -63,13 +68,10 @@ export function passesForDegrees(
     return (
       axes.flat().some((n) => n < 0) ||
       decimals >= 4 ||
-      (isClose && decimals >= 3) ||
-      (isClose && decimals >= 2 && points.length > 2)
+      (isClose && decimals >= (points.length > 2 ? 2 : 3))
     );
-  if (kind === 'grid' || has(OF_A_SURVEY) || has(OF_A_PICTURE))
-    return (
-      (isClose && decimals >= (kind === 'grid' ? 4 : 3)) ||
-      (decimals >= 5 && !has(OF_A_PICTURE) && isOnLand())
-    );
-  return (isClose && decimals >= 2) || (decimals >= 4 && isOnLand());
+  if (has(OF_A_PICTURE)) return isClose && decimals >= 3;
+  if (kind === 'grid' || has(OF_A_SURVEY))
+    return (isClose && decimals >= (kind === 'grid' ? 4 : 3)) || (decimals >= 5 && isOnLand(50));
+  return decimals >= 2 && (isClose || isOnLand(decimals >= 4 ? 50 : 0));
 }

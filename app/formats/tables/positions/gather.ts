@@ -19,9 +19,7 @@ export function pairOf(table: Excerpt, lat: number, lon: number): Place {
     names.find((name) => name?.kind !== 'degrees')?.kind ??
     (names.every(Boolean) ? 'degrees' : undefined);
   const square = kind === 'degrees' ? undefined : squareOf(table, [lat, lon]);
-  const plain = { lat: { column: lat }, lon: { column: lon } };
-  const isAngle = !square && kind !== 'xy' && kind !== 'grid';
-  return { columns: isAngle ? withParts(table, lat, lon) : plain, kind, square };
+  return { columns: withParts(table, lat, lon, kind !== 'xy' && kind !== 'grid'), kind, square };
 }
 
 /** As R and pandas add to a table, under `X` or no header at all. */

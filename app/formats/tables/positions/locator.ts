@@ -1,4 +1,3 @@
-import { FormatError } from '../../error';
 import { centreOf, type LonLat, type Shape } from '../../records/centre';
 import {
   coordinateSystem,
@@ -7,7 +6,6 @@ import {
   utmSystem,
   type CoordinateSystem,
 } from '../../records/crs';
-import { quote } from '../../records/draft';
 import { Conversions } from '../../records/systems/conversions';
 import { cellAt, type Row } from '../sheet';
 import type { Spot } from './cells';
@@ -30,7 +28,7 @@ export interface Located {
 type Naming = readonly [crs: string, datum: string, zone: number, isSouth: boolean];
 
 const NO_DATUM =
-  /^(unknown|unk|not (recorded|known|given|specified|applicable)|none|null|n\/?a|\W*)$/i;
+  /^(unknown|unk|not (recorded|known|given|specified|applicable)|none|geographic|decimal degrees|null|n\/?a|\W*)$/i;
 
 const cornersOf = ({ first, second, shape }: Spot): readonly LonLat[] =>
   shape
@@ -50,6 +48,8 @@ export class Locator {
   /** Those that were needed so far, by their names. */
   readonly systems = new Map<string, CoordinateSystem>();
   readonly conversions = new Conversions();
+  /** The first name that is no datum which Cairn knows. Its rows are taken as WGS 84. */
+  unknownDatum: string | undefined;
   private readonly known = new Map<string, CoordinateSystem | null>();
 
   /** `crs` is the user's. */
@@ -113,10 +113,7 @@ export class Locator {
     const datum = NO_DATUM.test(datumName) ? undefined : await findDatum(datumName);
     // The code of a grid, beside degrees or a zone, describes other columns or says the same.
     if (!datum && !NO_DATUM.test(datumName) && !/^(EPSG\W*)?\d+$|UTM|^\+proj|\[/i.test(datumName))
-      throw new FormatError(
-        `Cairn does not know the datum ${quote(datumName)}. Name the coordinate system, which is EPSG:4326 for WGS 84.`,
-        { need: 'crs' },
-      );
+      this.unknownDatum ??= datumName;
     const name = zone > 0 ? `UTM zone ${zone}${isSouth ? 'S' : 'N'}` : crs || datum;
     if (!name) return null;
     const system = await (zone > 0 ? utmSystem(zone, isSouth, datum) : coordinateSystem(name));

@@ -55,7 +55,7 @@ export function objectionTo(
   } else if (!isChosen && !crs && !('position' in place.columns)) {
     const isStated =
       found.some(({ spot }) => spot.isLettered) ||
-      axesOf(place).some(({ minutes, side }) => minutes ?? side);
+      axesOf(place).some(({ minutes }) => minutes !== undefined);
     const pair = {
       kind: place.kind,
       names: headersOf(place, context),

@@ -22,6 +22,16 @@ describe('what is clear is taken', () => {
     ['Latitud,Minutos,Segundos,Longitud,Minutos,Segundos // -33,30,0,-70,15,0', CHILE],
     ['Latitude,,,,Longitude,,, // 33,30,0,S,70,15,0,W', CHILE],
     ['lat_deg,lat_min,lon_deg,lon_min // -0,30,-0,15', [-0.5, -0.25]],
+    ['lat_g,lat_m,lat_s,lon_g,lon_m,lon_s,hem_lat,hem_lon // 33,30,0,70,15,0,S,W', CHILE],
+    ['N_deg,N_min,N_sec,E_deg,E_min,E_sec // 46,30,43.2,14,15,10.8', GATE],
+    ['Y_deg,Y_min,X_deg,X_min // 46,30.72,14,15.18', GATE],
+    ['lat,lon // 46-30-43.2N,014-15-10.8E', GATE],
+    ['lat,lon // 46d30m43.2s,14d15m10.8s', GATE],
+    ['Широта (ю.ш.),Долгота (з.д.) // 33.5,70.25', CHILE],
+    ['Lintang Selatan,Bujur Barat // 33.5,70.25', CHILE],
+    ['Sur,Oeste // 33.50001,70.25001', CHILE],
+    ['x,y // -70.25,-33.5 // -3.71,40.42 // 2.35,48.86', CHILE],
+    ['the_geom,lat,lon // POINT (14.25341 46.51238),46.512,14.253', GATE],
     ['lat,depth,lon,count // 46.512,30,14.253,15', GATE],
     ['Latitud Sur,Longitud Oeste // 33.5,70.25', CHILE],
     ['Latitude (Sud),Longitude (Ouest) // -33.5,70.25', CHILE],
@@ -80,6 +90,16 @@ describe('what is clear is taken', () => {
     expectAt(notes[0], FENCE);
     expectAt(notes[1], [46.5102, 14.2522], 3);
     expectAt(notes[2], [FENCE[0], FENCE[1] - 6]);
+  });
+
+  test('a datum that is not known, and a form’s own start point, are pointed out', async () => {
+    const findings = async (text) => (await read(table(text))).report.findings.join();
+    expect(await findings('lat,lon,datum // 46.5,14.25,Atlantis 1900')).toMatch(
+      /does not know the datum “Atlantis 1900”/,
+    );
+    expect(await findings('start-geopoint // 46.5 14.25 1 900')).toMatch(
+      /where the form was opened/,
+    );
   });
 
   test('the columns that a position uses up are no tags, and all others are', async () => {
@@ -160,6 +180,14 @@ describe('what is open is asked', () => {
     ['lat;lon // 33.5 S;70.25 O', /east in German/, [CHILE, [-33.5, 70.25]]],
     ['position;a // 46.512, 14.253;x', /which does/, [GATE, GATE.toReversed()]],
     ['lat,lon // 151.2,-33.8', /swapped/, [[-33.8, 151.2]]],
+    [
+      'X,Y // 52.5123,5.1234',
+      /swapped/,
+      [
+        [5.1234, 52.5123],
+        [52.5123, 5.1234],
+      ],
+    ],
     ['a,b // 46.512,14.253', /cannot tell/, [GATE, GATE.toReversed()]],
     ['lat,lon // 46512000,14253000', /not degrees/, [GATE, [4.6512, 1.4253]]],
     ['Easting,Northing,Elevation // 14.253,46.512,1 // 48.02,60.9,2', /site’s own grid/, [GATE]],
@@ -192,6 +220,7 @@ describe('what is open is asked', () => {
     ['pixels', 'frame,x,y // 1,120,45 // 2,124,47'],
     ['metres by their header', 'x (m),y (m) // 14.25312,46.51234'],
     ['a site grid', 'Pt,X,Y,Z // 1,12.345,25.678,100.1 // 2,18.1,21.25,100.2'],
+    ['a plot', 'x,y // 3.123456,7.654321 // 25.111111,18.222222 // 12.333333,28.444444'],
     ['a larger one', 'Pt,N,E // 1,512.345,425.678 // 2,518.1,421.25'],
   ])('%s are no degrees', async (_, text) => {
     expect(await refusal(table(text))).toMatchObject({ need: 'crs' });
@@ -216,7 +245,6 @@ describe('what is open is asked', () => {
   });
 
   test.each([
-    ['lat,lon,datum // 46.5,14.25,Atlantis 1900', {}, /does not know the datum “Atlantis 1900”/],
     [
       'zone,x,y // 33T,442700,5151200 // 32T,442700,5151200',
       { crs: '25833' },

@@ -7,10 +7,10 @@ export type Axis = 'lat' | 'lon';
 export type Side = 'N' | 'S' | 'E' | 'W' | 'O';
 
 const SPELLINGS: Record<Side, string> = {
-  N: 'n north northern nord norte noord nördlich nördliche noorderbreedte с сш северная 北 北纬 北緯',
-  S: 's south southern sud sur sul syd z zuid südlich südliche zuiderbreedte ю юш южная 南 南纬 南緯',
-  E: 'e east eastern est este l leste ost oost ø øst östlich östliche oosterlengte в вд восточная 东 東 东经 東經 東経',
-  W: 'w west western oeste ouest ovest v vest väst westlich westliche westerlengte з зд западная 西 西经 西經 西経',
+  N: 'n north northern nord norte noord nördlich nördliche noorderbreedte utara lu kuzey północna severní északi شمال с сш северная 北 北纬 北緯',
+  S: 's south southern sud sur sul syd z zuid südlich südliche zuiderbreedte selatan ls güney południowa jižní déli جنوب ю юш южная 南 南纬 南緯',
+  E: 'e east eastern est este l leste ost oost ø øst östlich östliche oosterlengte timur bt doğu wschodnia východní keleti شرق в вд восточная 东 東 东经 東經 東経',
+  W: 'w west western oeste ouest ovest v vest väst westlich westliche westerlengte barat bb batı zachodnia západní nyugati غرب з зд западная 西 西经 西經 西経',
   O: 'o',
 };
 
@@ -38,16 +38,19 @@ export const sidesIn = (cell: string): Side[] =>
 export const letterOf = (side: Side, letterO: ImportOptions['letterO']): string =>
   side === 'O' ? (letterO === 'west' ? 'W' : 'E') : side;
 
+const WITH_UNITS = /(\d+) ?d ?(\d+(?:\.\d+)?) ?m ?(?:(\d+(?:\.\d+)?) ?s)?/g;
+
 /** With N, S, E and W in place of other words for them. */
-export const inEnglish = (cell: string, letterO: ImportOptions['letterO']): string =>
-  ONLY_ENGLISH.test(cell)
-    ? cell
-    : cell.replace(WORD, (word, at: number) => {
-        const side = sideOf(word);
-        // In 4.6e1 it is no side.
-        const isExponent = word === 'e' && /^\de[+-]?\d+$/.test(cell.slice(at - 1));
-        return side && !isExponent ? letterOf(side, letterO) : word;
-      });
+export function inEnglish(cell: string, letterO: ImportOptions['letterO']): string {
+  if (ONLY_ENGLISH.test(cell)) return cell;
+  // The s of 46d30m43s is no south, and the e of 4.6e1 no east.
+  const text = cell.replace(WITH_UNITS, '$1 $2 $3');
+  return text.replace(WORD, (word, at: number) => {
+    const side = sideOf(word);
+    const isExponent = word === 'e' && /^\de[+-]?\d+$/.test(text.slice(at - 1));
+    return side && !isExponent ? letterOf(side, letterO) : word;
+  });
+}
 
 const LANGUAGES = {
   west: /^(latitud|longitud|latitudine|longitudine|nombre|nome|nom|sitio|lugar|lieu|fecha|coordenadas?|coordonnees|descripcion|descricao|descrizione|ubicacion|commune|comune|comuna|municipio|altitud|punto|ponto|sur|sul|norte)$/,

@@ -2,7 +2,7 @@ import type { LonLat } from '../../records/centre';
 import { looksProjected } from '../../records/crs';
 import { FormatError } from '../../error';
 import type { Countries } from '../../world/countries';
-import { shareOnLand } from '../../world/whereabouts';
+import { shareOnLand, wouldBeAshore } from '../../world/whereabouts';
 import type { Row } from '../sheet';
 import { axisOf, isAutomatic } from './axis-names';
 import { Locator, type Found } from './locator';
@@ -53,6 +53,8 @@ const WEIGHTS = {
   suitsNamedGrid: 6,
   /** A UTM hemisphere that would put everything far from land. */
   farOutAtSea: -1.5,
+  /** Some countries count X northwards. This is enough to ask, where that brings the points ashore. */
+  swappedOntoLand: 1.5,
 };
 
 export interface Weighed {
@@ -146,6 +148,16 @@ async function weigh(
     shareOnLand([...points.values()], countries, OPEN_SEA_KILOMETRES) === 0
   )
     score += WEIGHTS.farOutAtSea;
+  if (
+    reading.isSwapped &&
+    place.kind === 'xy' &&
+    !isLarge &&
+    wouldBeAshore(
+      [...points.values()].map(([lon, lat]) => [lat, lon]),
+      countries,
+    )
+  )
+    score += WEIGHTS.swappedOntoLand;
   const [example = found[0].row] = points.keys();
   return { reading, score, found, points, example, objection };
 }

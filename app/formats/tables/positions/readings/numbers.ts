@@ -48,14 +48,15 @@ export const notation: Fork = (place, context) => {
   ];
 };
 
-/** One longitude beyond 180 among small ones is a slip. Many, or a run up to 180, count to 360. */
+/** One longitude beyond 180 among small ones is a slip. Many, or a run across 180 or 0, count to 360. */
 export const fullCircle: Fork = (place, context) => {
   if (place.kind && place.kind !== 'degrees') return AS_IT_IS;
   const lons = spotsOf(place, context).map(
     (spot) => eastingFirst(spot, place, [spot.first, spot.second])[0],
   );
   const beyond = lons.filter((lon) => lon > 180 && lon <= 360);
-  const isRun = beyond.length * 4 >= lons.length || lons.some((lon) => lon > 160 && lon <= 180);
+  const isRun =
+    beyond.length * 4 >= lons.length || lons.some((lon) => (lon > 160 && lon <= 180) || lon > 340);
   if (beyond.length === 0 || !isRun || lons.some((lon) => lon < 0)) return AS_IT_IS;
   return [
     { place: { wraps: true }, findings: [() => 'Longitudes were read as running from 0 to 360.'] },

@@ -11,10 +11,13 @@ export const order: Fork = (place, context) => {
   if (!('position' in place.columns)) {
     if (spots.length === 0 || (options.columns?.lat && options.columns.lon)) return AS_IT_IS;
     const cause = (example: string): string =>
-      `The columns ${quote(name)} and ${quote(lonName)} seem to be swapped: ${example} fits only the other way round. Choose the columns for latitude and longitude.`;
+      `The columns ${quote(name)} and ${quote(lonName)} seem to be swapped: ${example} fits better the other way round. Choose the columns for latitude and longitude.`;
     const { lat, lon } = place.columns;
     const columns = { lat: { ...lon, side: undefined }, lon: { ...lat, side: undefined } };
-    return [{}, { place: { columns }, lead: -2, objection: { need: 'columns', cause } }];
+    return [
+      {},
+      { place: { columns }, isSwapped: true, lead: -2, objection: { need: 'columns', cause } },
+    ];
   }
   const first = (axis: Axis, more: Twist): Twist => ({
     place: { firstAxis: axis },

@@ -23,6 +23,7 @@ export interface Reading {
   readonly doubt?: Doubt;
   /** It goes against the headers or beyond them, and so can be offered but never taken. */
   readonly objection?: Doubt;
+  readonly isSwapped?: boolean;
   /** Nothing but the values speaks for it, so nearly all must fit. */
   readonly isInferred?: boolean;
   /** For the report, if it is taken. */

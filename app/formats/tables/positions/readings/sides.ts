@@ -24,7 +24,7 @@ export const sides: Fork = ({ columns, kind }, context) => {
           other.side !== name?.side &&
           columns[axis].minutes === undefined,
       );
-    const side = name?.axis === axis && !hasOpposite ? name.side : undefined;
+    const side = name?.axis === axis && !hasOpposite && !isGrid ? name.side : undefined;
     return { ...columns[axis], side, hemisphere: chosenOr(context, role, found[axis]) };
   };
   const sided = { lat: describe('lat', 'ns'), lon: describe('lon', 'ew') };
