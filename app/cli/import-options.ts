@@ -189,6 +189,6 @@ function describeCandidate({ label, options, whereabouts }: Candidate): string {
 export function describeImportError(error: unknown): string {
   const { need, candidates = [] } = error instanceof FormatError ? error.question : {};
   const advice = need && need !== 'reading' ? ` Use ${FLAGS[need]}.` : '';
-  const choices = candidates.length > 0 ? '\nIt can be read as:' : '';
+  const choices = candidates.length > 0 ? '\nIt can be read in these ways:' : '';
   return describeFileError(error) + advice + choices + candidates.map(describeCandidate).join('');
 }

@@ -30,7 +30,7 @@ export function Candidates({ candidates, onChoose }: CandidatesProps): ReactNode
                 {index + 1}
               </span>
               <span className="user-text">
-                {candidate.label}
+                {candidate.label.replace(/^./, (first) => first.toUpperCase())}
                 <span className="muted">
                   {candidate.whereabouts
                     ? `Puts the notes ${candidate.whereabouts}`

@@ -163,7 +163,7 @@ function JobDialog({ job, onEnd }: { job: ImportJob; onEnd: (keep: boolean) => v
         <div className="import-findings">
           {chosen && (
             <p className="import-chosen">
-              <span className="user-text">You chose {chosen.label}.</span>
+              <span className="user-text">Your choice: {chosen.label}.</span>
               <Button
                 onPress={() => {
                   setChosen(null);

@@ -2,7 +2,7 @@ import { POINT_FORMATS, type Candidate, type PointFormat } from '../../../shared
 import { loadCountries } from '../../world/countries';
 import { filledIn } from '../sheet';
 import { parseCoordinate } from './cells';
-import { candidateOf } from './decide';
+import { candidateOf } from './describe';
 import { gatherPlaces } from './gather';
 import { plainReading, type Context } from './readings/reading';
 import { weighAll } from './weigh';

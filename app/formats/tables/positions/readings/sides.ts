@@ -37,7 +37,7 @@ export const sides: Fork = ({ columns, kind }, context) => {
   if (isSigned) return [{ place: without }];
   const header = headers[found[axis] ?? -1] ?? '';
   const doubt: Doubt = {
-    need: 'columns',
+    need: 'reading',
     cause: (example) =>
       `The column ${quote(header)} may give the hemisphere of positions like ${example}, or mean something else. Say which.`,
   };
