@@ -5,8 +5,12 @@ import { xmlText } from './xml';
 /** The parser slows down with each element that is left open. */
 const MAX_OPEN = 1000;
 
-const LOOKS_LIKE_HTML =
-  /<\/?(a|b|i|u|p|br|hr|em|div|span|font|img|table|t[dhr]|[ou]l|li|h[1-6]|strong|html|body|center|pre|script|style)(\s[^<>]*)?\/?>|&(amp|lt|gt|quot|nbsp|#\d+|[a-z](uml|acute|grave)|szlig);/i;
+const ENTITY = /&(amp|lt|gt|quot|nbsp|#\d+|[a-z](uml|acute|grave)|szlig);/i;
+const COMMON =
+  /^(a|b|i|u|p|br|hr|em|div|span|font|img|table|t[dhr]|[ou]l|li|h[1-6]|strong|html|body|center|pre|script|style)$/;
+/** These are seldom closed, or never. */
+const OPEN_ENDED = /^(br|hr|p|li|d[dt]|t[dhr]|tbody|wbr|col|html|head|body)$/;
+const TAG = /<(\/?)([a-z][\w:-]*)(\s[^<>]*|\/)?(>|(?=<))|<(?!!--|!doctype|!\[|\?xml)/gi;
 const BLOCK = /^(p|div|hr|table|tr|[oud]l|li|d[dt]|h[1-6]|blockquote|pre|center)$/;
 const UNSEEN = /^(script|style|title)$/;
 
@@ -30,9 +34,31 @@ export function parseHtml(html: string, handler: HtmlHandler): boolean {
   return depth <= MAX_OPEN;
 }
 
+/**
+ * Escapes each `<` that starts no markup, as in `gap <a metre, post >2 m` or `<ann@example.org>`.
+ * Undefined if the whole is plain text.
+ */
+function asHtml(text: string): string | undefined {
+  let isHtml = ENTITY.test(text);
+  if (!text.includes('<')) return isHtml ? text : undefined;
+  const closed = new Set(text.toLowerCase().match(/(?<=<\/)[a-z][\w:-]*(?=\s*>)/g));
+  const html = text.replace(TAG, (whole, _slash, given?: string, rest?: string, end?: string) => {
+    const [name, isBare] = [given?.toLowerCase() ?? '', /^\s*(noshade|nowrap)?$/i.test(rest ?? '')];
+    const hasAttributes = /^\s+(?:[\w-]+\s+)?[\w:-]+\s*=\s*\S/.test(rest ?? '');
+    const isShort = end && (rest?.endsWith('/') || (isBare && OPEN_ENDED.test(name)));
+    // Where a tag is closed somewhere, words after its name may still be prose.
+    const isPaired = end && closed.has(name) && !/\S\s+\S/.test(rest ?? '');
+    const isMarkup = hasAttributes || isShort || isPaired;
+    if (isMarkup && COMMON.test(name)) isHtml = true;
+    return isMarkup || (end && isBare && COMMON.test(name)) ? whole : `&lt;${whole.slice(1)}`;
+  });
+  return isHtml ? html : undefined;
+}
+
 /** What a browser would show, then the addresses of links and pictures. Plain text is only trimmed. */
-export function htmlToText(html: string): string {
-  if (!LOOKS_LIKE_HTML.test(html)) return html.trim();
+export function htmlToText(given: string): string {
+  const html = asHtml(given);
+  if (html === undefined) return given.trim();
   const parts: string[] = [];
   const addresses = new Set<string>();
   let isUnseen = false;
@@ -59,7 +85,7 @@ export function htmlToText(html: string): string {
       if (hasText && BLOCK.test(name)) endLine();
     },
   });
-  if (!isRead) return html.trim();
+  if (!isRead) return given.trim();
   const text = parts
     .join('')
     .replace(/ +/g, ' ')

@@ -5,21 +5,21 @@ import { PlainXml } from './plain-xml';
 import { parseXml } from './xml';
 
 function recorder() {
-  const events = [];
+  const [events, remarks] = [[], []];
   const handler = {
     open: (name, attributes, ...place) => events.push([name, Object.entries(attributes), ...place]),
     close: (depth) => events.push(depth),
-    repair: (...remark) => events.push(remark),
+    repair: (...remark) => remarks.push(remark),
     text: (text) => events.push(typeof events.at(-1) === 'string' ? events.pop() + text : text),
   };
-  return { events, handler };
+  return { events, remarks, handler };
 }
 
 async function outcome(chunks, fastPath) {
-  const { events, handler } = recorder();
+  const { events, remarks, handler } = recorder();
   try {
     await Readable.from(parseXml(Readable.from(chunks), handler, { fastPath })).toArray();
-    return events;
+    return { events, remarks };
   } catch (error) {
     // saxes notices text outside the root wherever a chunk happens to end.
     return error.message.replace(/\d+(?=: text data outside)/, '');

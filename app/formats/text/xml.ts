@@ -3,6 +3,7 @@ import type { Tag } from '../../shared/notes/tags';
 import { cutShort, FormatError } from '../error';
 import { checkDepth, checkRun } from './limits';
 import { PlainXml } from './plain-xml';
+import { StrayMarks } from './stray-marks';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -64,6 +65,15 @@ export async function* parseXml(
       );
   });
 
+  let mendedLine = 0;
+  const lenient = new StrayMarks(
+    (xml) => parser.write(xml),
+    (mark) => {
+      if (parser.line !== mendedLine)
+        handler.repair(`line ${parser.line}`, `A bare “${mark}” was kept as plain text.`);
+      mendedLine = parser.line;
+    },
+  );
   let plain: PlainXml | undefined;
   let awaitsRoot = fastPath;
   /** saxes reads up to the root's start tag. Returns what follows it. */
@@ -71,7 +81,7 @@ export async function* parseXml(
     let at = 0;
     while (awaitsRoot && at < chunk.length) {
       const end = chunk.indexOf('>', at) + 1 || chunk.length;
-      parser.write(chunk.slice(at, end));
+      lenient.write(chunk.slice(at, end));
       at = end;
       awaitsRoot = depth === 0;
       if (!awaitsRoot && parser.xmlDecl.version !== '1.1')
@@ -85,18 +95,19 @@ export async function* parseXml(
     parser.write(open.map((name) => `<${name}>`).join(''));
     isCatchingUp = false;
     parser.line = line;
-    parser.write(rest);
+    lenient.write(rest);
   }
 
   for await (const chunk of chunks) {
     if (!plain) checkRun((run += chunk.length), parser.line);
     const text = readProlog(chunk);
-    if (!plain) parser.write(text);
+    if (!plain) lenient.write(text);
     else if (!plain.write(text)) handOver(plain);
     yield;
   }
   if (plain) handOver(plain);
   ended = true;
+  lenient.end();
   parser.close();
 }
 
