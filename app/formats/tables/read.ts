@@ -25,6 +25,7 @@ export const xlsxReader: Reader = {
 };
 
 const WORKBOOK = /^xl\/workbook\d*\.xml$/i;
+const SPACED_NUMBERS = /\d\.\d{3,12}°? ?[NSEW]? {1,99}[+-]?\d{1,9}\.\d{3}/;
 
 function couldBeTable({ head, options }: Source): boolean {
   if (rootElement(head) !== undefined) return false;
@@ -32,6 +33,7 @@ function couldBeTable({ head, options }: Source): boolean {
   return (
     options.separator !== undefined ||
     others.some((line) => /[,;\t|]|^"?(POINT|SRID=)/i.test(line)) ||
+    others.some((line) => SPACED_NUMBERS.test(line)) ||
     axesNamedIn(first).length > 1 ||
     isPositionName(first)
   );

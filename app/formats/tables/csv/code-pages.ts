@@ -167,7 +167,11 @@ export function rankCodePages(bytes: Buffer): Reading[] {
     );
   const [best, second] = close.toSorted((a, b) => confidence(b) - confidence(a));
   if (!best || !second) return close;
-  const isClear = confidence(best) >= confidence(second) * 1.3 + 5;
+  // A few ideographs say no more for being repeated.
+  const isThin = [best, second].every(
+    ({ codePage, words }) => codePage.isWord === isEastAsian && new Set(words.join('')).size < 10,
+  );
+  const isClear = !isThin && confidence(best) >= confidence(second) * 1.3 + 5;
   const fitsBest = western !== undefined && western.score >= top - 0.02;
   if (best === western && (fitsBest || isClear)) return [western];
   if (isClear) return [best];

@@ -103,7 +103,11 @@ test.each([
   ['both date orders', 'lat,lon,date\n1,2,13/01/2026\n1,2,01/13/2026', /line 2.*line 3/],
   ['mixed encodings', MIXED, /line 3 is not UTF-8/],
   ['an open quote', 'lat,lon,a\n1,2,x\n1,2,"Big\n3,4,y\n', /quote.*line 3/],
-  ['a quote that swallows rows', 'a,lat,lon\n"Big,1.234,2.345\nb,3.456,4.567\n"c",5,6\n', /line 2/],
+  [
+    'a quote that swallows rows',
+    'a,lat,lon\n"Big, old,1.234,2.345\nb,3.456,4.567\n"c",5,6\n',
+    /line 2/,
+  ],
   ['bare decimal commas', 'lat,lon\n46,5,14,25\n', /line 2.*4 cells/],
   ['a cut row', 'lat,lon,a\n1.5,2.5,x\n46.5,1', /cut short at line 3/],
 ])('refuses %s', async (_name, content, message) => {
