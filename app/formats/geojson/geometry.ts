@@ -13,11 +13,13 @@ export const listOf = (value: Json | undefined): Json[] => (Array.isArray(value)
 const numbersOf = (position: Json | undefined): number[] =>
   listOf(position).map((number) => parseDecimal(asText(number)));
 
-/** Undefined for a shape. A GIS saves the points of some layers as MultiPoints of one. */
+/** Undefined for a shape. A GIS saves the points of some layers as MultiPoints or collections of one. */
 export function pointOf(geometry: JsonObject): number[] | undefined {
-  const [type, members] = [typeOf(geometry), listOf(geometry.coordinates)];
+  const [type, members] = [typeOf(geometry), listOf(geometry.coordinates ?? geometry.geometries)];
   if (type === 'point') return numbersOf(members);
-  return type === 'multipoint' && members.length === 1 ? numbersOf(members[0]) : undefined;
+  if (members.length !== 1) return undefined;
+  if (type === 'geometrycollection') return pointOf(asObject(members[0]));
+  return type === 'multipoint' ? numbersOf(members[0]) : undefined;
 }
 
 export function shapeOf(geometry: JsonObject): Shape {

@@ -1,7 +1,9 @@
 import type { Tag } from '../../shared/notes/tags';
+import { flatten } from '../json/fields';
 import { identify } from '../notes-api/identity';
 import { isVersionUrl } from '../notes-api/versions';
 import type { Content, DraftEvent } from '../records/draft';
+import type { FieldRoles } from '../records/field-roles';
 import { describeFields } from '../records/fields';
 import { isUuid } from '../records/ids';
 import { asObject, asText, isObject, type Json, type JsonObject } from '../text/json';
@@ -9,18 +11,39 @@ import { keyForColumn } from './columns';
 
 const API_MEMBERS =
   /^(id|version|(comment_|close_|reopen_)?url|date_created|status|closed_at|comments)$/;
-const UMAP_STYLE = /^_(umap|storage)_options$/;
+const UMAP_STYLE = /^_(umap|storage)_options(:|$)/;
 const OSM_ELEMENT = /^(node|way|relation)\/[1-9]\d{0,17}$/;
 
-/** What a feature says apart from its position. */
-export function readContent(feature: JsonObject): Content {
+/** What a feature says apart from its position. A property outranks the height or the layer's name. */
+export function readContent(
+  feature: JsonObject,
+  roles?: FieldRoles,
+  { height, layer }: { readonly height?: number; readonly layer?: string } = {},
+): Content {
   const properties = asObject(feature.properties);
+  const content = knownDialect(properties)?.(properties) ?? fromPlainFeature(feature, roles);
+  const completed = <Part extends Pick<Content, 'tags'>>(part: Part): Part => {
+    const tags = [...part.tags];
+    if (height && !tags.some(([key]) => key === 'ele')) tags.push(['ele', String(height)]);
+    if (layer && !tags.some(([key]) => key === 'folder')) tags.push(['folder', layer]);
+    return { ...part, tags };
+  };
+  return { ...completed(content), knownBy: content.knownBy && completed(content.knownBy) };
+}
+
+function knownDialect(properties: JsonObject): ((properties: JsonObject) => Content) | undefined {
   // A point added to an export in a GIS has the column, but nothing in it.
-  if (properties.cairn_id !== undefined) return fromExport(properties);
+  if (properties.cairn_id !== undefined) return fromExport;
   if (Array.isArray(properties.comments) && properties.date_created && properties.id)
-    return fromNotesApi(properties);
-  if (properties.client && isVersionUrl(asText(properties.url))) return fromVersion(properties);
-  return fromPlainFeature(asText(feature.id), properties);
+    return fromNotesApi;
+  return properties.client && isVersionUrl(asText(properties.url)) ? fromVersion : undefined;
+}
+
+/** None for an element of OpenStreetMap, whose `author` or `date` is that of the thing on the map. */
+export function fieldsWithRoles(feature: JsonObject): Tag[] {
+  const properties = asObject(feature.properties);
+  const isOsm = sourceOf(feature)?.startsWith('osm-element:');
+  return isOsm || knownDialect(properties) ? [] : fieldsOf(properties);
 }
 
 /** Cairn's GPX and KML have the same properties. */
@@ -66,15 +89,24 @@ function fromVersion(properties: JsonObject): Content {
   };
 }
 
-function fromPlainFeature(id: string | undefined, properties: JsonObject): Content {
-  const fields = tagsOf(properties, (name) => (UMAP_STYLE.test(name) ? undefined : name));
-  const source = globalIdentity(id) ?? globalIdentity(asText(properties['@id']));
+function fromPlainFeature(feature: JsonObject, roles?: FieldRoles): Content {
+  const [id, properties] = [asText(feature.id), asObject(feature.properties)];
+  const source = sourceOf(feature);
   return {
     source,
     localId: id === asText(properties['@id']) ? undefined : id,
-    ...describeFields(fields),
+    ...(roles?.describe(fieldsOf(properties)) ?? describeFields(fieldsOf(properties))),
+    knownBy: source
+      ? undefined
+      : describeFields(tagsOf(properties, (name) => (UMAP_STYLE.test(name) ? undefined : name))),
   };
 }
+
+const fieldsOf = (properties: JsonObject): Tag[] =>
+  flatten(properties).filter(([key]) => !UMAP_STYLE.test(key));
+
+const sourceOf = ({ id, properties }: JsonObject): string | undefined =>
+  globalIdentity(asText(id)) ?? globalIdentity(asText(asObject(properties)['@id']));
 
 function globalIdentity(id = ''): string | undefined {
   if (OSM_ELEMENT.test(id)) return `osm-element:${id}`;

@@ -4,6 +4,7 @@ import type { Content } from '../records/draft';
 import { describeFields, Fields } from '../records/fields';
 import { childOf, findAll, textOf, type XmlElement } from '../text/elements';
 import { htmlToLines, htmlToText } from '../text/html';
+import { readBalloon } from './balloon';
 import { RULE } from './write';
 
 export const dataOf = (element: XmlElement): Tag => [
@@ -21,13 +22,30 @@ export function readPlacemark(placemark: XmlElement, folders: string, height?: n
     return fromExport({ ...Object.fromEntries(data), description });
   }
 
+  const contentWith = (description: string, more: readonly Tag[] = []): Content =>
+    foreignContent(placemark, description, [...data, ...more], folders, height);
+  const whole = contentWith(htmlToText(ownWordsFirst(html)));
+  const balloon = readBalloon(ownWordsFirst(html), textOf(placemark, 'name'));
+  if (!balloon) return whole;
+  const more = balloon.fields.filter(
+    ([key, value]) => !data.some(([k, v]) => k === key && v === value),
+  );
+  return { ...contentWith(balloon.text, more), knownBy: whole };
+}
+
+function foreignContent(
+  placemark: XmlElement,
+  description: string,
+  data: readonly Tag[],
+  folders: string,
+  height?: number,
+): Content {
   const fields = new Fields();
-  const description = htmlToText(ownWordsFirst(html));
   const isDescribed = description !== '' && !repeats(description, data);
   for (const name of ['name', 'address', 'phoneNumber']) fields.add(name, textOf(placemark, name));
   fields.add('snippet', textOf(placemark, 'Snippet') ?? textOf(placemark, 'snippet'));
   for (const [key, value] of data) fields.add(key, value);
-  for (const child of extended?.children ?? [])
+  for (const child of childOf(placemark, 'ExtendedData')?.children ?? [])
     if (child.name !== 'Data' && child.name !== 'SchemaData') fields.addLeaves(child);
   const span = childOf(placemark, 'TimeSpan');
   fields.add('end', textOf(span, 'end'));

@@ -1,6 +1,7 @@
 import type { LonLat, Shape } from '../records/centre';
 import { parseDecimal } from '../records/draft';
 import { childOf, childrenOf, findAll, textOf, type XmlElement } from '../text/elements';
+import type { Coordinates, Tuple } from './coordinates';
 
 const GEOMETRIES = ['Point', 'Model', 'LineString', 'LinearRing', 'Polygon', 'Track'];
 
@@ -10,28 +11,22 @@ export const geometriesOf = (placemark: XmlElement): XmlElement[] => findAll(pla
 export const isPoint = ({ name }: XmlElement): boolean =>
   ['Point', 'Model', 'Camera'].includes(name);
 
-function tuplesOf(geometry: XmlElement): number[][] {
+function tuplesOf(geometry: XmlElement, coordinates: Coordinates): Tuple[] {
   if (geometry.name === 'Track')
-    return childrenOf(geometry, 'coord').map(({ text }) => numbersOf(text.trim().split(/[\s,]+/)));
+    return childrenOf(geometry, 'coord').map(({ text }) => coordinates.point(text));
+  if (isPoint(geometry)) return [pointOf(geometry, coordinates)];
+  return coordinates.path(textOf(geometry, 'coordinates') ?? '');
+}
+
+export function pointOf(geometry: XmlElement, coordinates: Coordinates): Tuple {
   const location = geometry.name === 'Camera' ? geometry : childOf(geometry, 'Location');
-  if (location) return [numbersOf([textOf(location, 'longitude'), textOf(location, 'latitude')])];
-  const text = textOf(geometry, 'coordinates') ?? '';
-  const tuples = text.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',').split(' ');
-  return tuples.map((tuple) => numbersOf(tuple.replace(/,$/, '').split(',')));
+  if (!location) return coordinates.point(textOf(geometry, 'coordinates') ?? '');
+  return ['longitude', 'latitude'].map((name) => parseDecimal(textOf(location, name)));
 }
 
-/** More than three come from decimal commas, which cannot be told from the separators. */
-const numbersOf = (texts: readonly (string | undefined)[]): number[] =>
-  texts.length > 3 ? [] : texts.map((text) => parseDecimal(text));
-
-export function pointOf(geometry: XmlElement): number[] {
-  const [first = [], ...more] = tuplesOf(geometry);
-  return more.length > 0 ? [] : first;
-}
-
-export function shapeOf(geometries: readonly XmlElement[]): Shape {
+export function shapeOf(geometries: readonly XmlElement[], coordinates: Coordinates): Shape {
   const pathOf = (geometry: XmlElement): LonLat[] =>
-    tuplesOf(geometry).map(([x = NaN, y = NaN]) => [x, y]);
+    tuplesOf(geometry, coordinates).map(([x = NaN, y = NaN]) => [x, y]);
   const ringsOf = (polygon: XmlElement): LonLat[][] =>
     [...childrenOf(polygon, 'outerBoundaryIs'), ...childrenOf(polygon, 'innerBoundaryIs')]
       .flatMap((boundary) => childrenOf(boundary, 'LinearRing'))

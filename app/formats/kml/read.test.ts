@@ -56,6 +56,6 @@ test('only a lone point is a note, unless shapes are asked for', async () => {
 });
 
 test('decimal commas are not taken for separators', async () => {
-  const { report } = await read(kml(placemark('', '14,5,46,05'), placemark('', '14,5 46,05')));
-  expect(report).toMatchObject({ notes: 0, skipped: 2 });
+  const { notes } = await read(kml(placemark('', '14,5,46,05'), placemark('', '14,5 46,05')));
+  expect(notes).toMatchObject([0, 1].map(() => ({ lon: 145e6, lat: 4605e5 })));
 });

@@ -9,6 +9,7 @@ import { Placer } from '../records/placer';
 import { childrenOf, findAll, parseElements, textOf, type XmlElement } from '../text/elements';
 import { rootElement } from '../text/xml';
 import { dataOf, readPlacemark } from './content';
+import { Coordinates } from './coordinates';
 import { geometriesOf, isPoint, pointOf, shapeOf } from './geometry';
 import { linksOf } from './links';
 
@@ -53,6 +54,7 @@ function readDocument(
   placer: Placer,
   label = '',
 ): AsyncIterable<void> {
+  const coordinates = new Coordinates(source.head, (sentence) => intake.finding(sentence));
   const steps = parseElements(source.text(), intake, (element, parents) => {
     const where = `${label}line ${element.line}`;
     switch (element.name) {
@@ -89,12 +91,26 @@ function readDocument(
       const links = linksOf(placemark, content.id !== undefined);
       return { ...content, linked: { document: source.name, links }, where, lat, lon };
     };
-    if (!first) return intake.skip(where, 'The placemark has no position.');
+    if (!first) return intake.skip(where, whyUnplaced(placemark));
     if (geometries.length > 1 || !isPoint(first))
-      return placer.addShape(() => shapeOf(geometries), undefined, draftAt);
-    const [x = NaN, y = NaN, height] = pointOf(first);
+      return placer.addShape(() => shapeOf(geometries, coordinates), undefined, draftAt);
+    const [x = NaN, y = NaN, height] = pointOf(first, coordinates);
+    const written = textOf(first, 'coordinates');
+    if (written && Number.isNaN(x + y))
+      return intake.skip(
+        where,
+        `The coordinates ${quote(written)} do not give one clear position.`,
+      );
     placer.addPoint([x, y], undefined, (at) => draftAt(at, height));
   }
+}
+
+/** Google My Maps leaves out the positions that it has looked up itself. */
+function whyUnplaced(placemark: XmlElement): string {
+  const address = textOf(placemark, 'address');
+  return address
+    ? `The placemark has only an address, ${quote(address)}, and Cairn does not look addresses up. Open the file in Google Earth and save it again, which adds the positions.`
+    : 'The placemark has no position.';
 }
 
 const foldersOf = (parents: readonly XmlElement[]): string =>

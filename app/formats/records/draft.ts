@@ -34,6 +34,11 @@ export interface Draft {
   readonly id?: string;
   /** An identity that holds beyond the file. Without it or `id`, the content is the identity. */
   readonly source?: string;
+  /**
+   * What stands for the content in that identity: the same, before any field was taken apart or
+   * given a role. So a note keeps its id when a reader learns to make more of a file.
+   */
+  readonly knownBy?: Pick<Draft, 'tags' | 'events' | 'createdAt'>;
   /** In degrees. */
   readonly lat: number;
   readonly lon: number;

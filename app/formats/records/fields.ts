@@ -15,13 +15,21 @@ const DESCRIPTION_KEYS = [
   'remarks',
 ];
 const NAME_KEYS = ['name', 'title'];
+const NESTED_NAME = /^(location|place|poi|venue|site|info|details|data):(business )?(name|title)$/i;
 
 /** For a feature that is only a list of fields: one becomes the description, and the rest tags. */
-export function describeFields(fields: readonly Tag[]): Pick<Draft, 'tags' | 'events'> {
+export function describeFields(
+  fields: readonly Tag[],
+  { nested = false } = {},
+): Pick<Draft, 'tags' | 'events'> {
   const description = findField(fields, DESCRIPTION_KEYS);
+  const name =
+    description ??
+    findField(fields, NAME_KEYS) ??
+    (nested ? fields.find(([key]) => NESTED_NAME.test(key)) : undefined);
   return {
     tags: fields.filter((field) => field !== description),
-    events: [{ action: 'opened', text: (description ?? findField(fields, NAME_KEYS))?.[1] ?? '' }],
+    events: [{ action: 'opened', text: name?.[1] ?? '' }],
   };
 }
 

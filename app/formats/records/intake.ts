@@ -15,6 +15,7 @@ import { quote, type Draft, type Linked, type Repair } from './draft';
 import { fitName } from './fit';
 import { IdSet } from './id-set';
 import { deriveId, isUuid } from './ids';
+import { linksInValues } from './links';
 import { withTagLinesRead } from './tag-lines';
 import { checkThread } from './thread';
 
@@ -50,6 +51,7 @@ export class Intake {
 
   private readonly findings = new Set<string>();
   private readonly spread = new Spread();
+  private linkingDocument?: string;
   private crs?: string;
   private table?: TableLayout;
   private layers?: readonly LayerSummary[];
@@ -90,7 +92,10 @@ export class Intake {
       closedAt,
       events,
     };
-    note.id = this.identify(draft.id, note, repair);
+    const known =
+      draft.knownBy &&
+      checkThread({ ...draft, createdAt: undefined, ...draft.knownBy }, () => undefined);
+    note.id = this.identify(draft.id, known ? { ...note, ...known } : note, repair);
     if (!this.ids.add(note.id))
       return this.skip(where, `An earlier note has the same id, ${quote(source ?? note.id)}.`);
     if (draft.localId && getTag(tags, 'id') === null)
@@ -98,8 +103,9 @@ export class Intake {
     if (draft.row) note.row = draft.row;
     this.addCommonTags(note, repair);
     if (draft.photos) for (const photo of draft.photos) this.attach(note, photo);
-    if (draft.linked?.links.length)
-      this.linked.push({ ...draft.linked, where, attach: this.attach.bind(this, note) });
+    const linked = draft.linked ?? this.linksOf(draft);
+    if (linked?.links.length)
+      this.linked.push({ ...linked, where, attach: this.attach.bind(this, note) });
 
     this.batch.push(note);
     this.counts.notes++;
@@ -128,6 +134,11 @@ export class Intake {
   /** The coordinate system that the positions were reprojected from. */
   setCrs(name: string): void {
     this.crs = name;
+  }
+
+  /** From now on, values may name files of the archive that has this document. */
+  linkValuesOf(document: string): void {
+    this.linkingDocument = document;
   }
 
   setTable(layout: TableLayout): void {
@@ -186,6 +197,12 @@ export class Intake {
       layers,
       album,
     };
+  }
+
+  /** In Cairn's own exports, tags stay text whatever they look like. */
+  private linksOf({ id, tags }: Draft): Linked | undefined {
+    const document = this.linkingDocument;
+    return document === undefined || id ? undefined : { document, links: linksInValues(tags) };
   }
 
   private attach(note: Unfinished, [hash, type]: Photo): void {

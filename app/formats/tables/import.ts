@@ -6,6 +6,7 @@ import { IdSet } from '../records/id-set';
 import { isUuid } from '../records/ids';
 import type { Intake } from '../records/intake';
 import { Sample } from '../world/sample';
+import { withClock } from './columns/clock';
 import { findTable, type Table } from './columns/header';
 import { ownName } from './columns/own';
 import { RoleSurvey, type Roles } from './columns/roles';
@@ -190,10 +191,11 @@ class SheetImport {
     if (table.isOwn) return ownContent(columns, file.layout.separator !== undefined);
     // A second download of a file is named like `wells (1).csv`.
     const scope = `${file.name.replace(/( \(\d+\))?(\.\w+)*$/, '')}/${this.sheet.name ?? ''}`;
-    return foreignContent(
+    const content = foreignContent(
       columns,
       roles.id === undefined ? undefined : survey.identity(roles.id, scope, finding),
     );
+    return withClock(content, columns, table.sample, file.options, finding);
   }
 
   private describeSystems({ systems, conversions, unknownDatum }: Locator): void {
@@ -249,7 +251,8 @@ class SheetImport {
     if (row.doubt && !(table.isOwn && sheet.name === undefined)) repair(row.doubt);
     const draft = (): Draft => {
       const taken = spot.hasMore && !spot.shape ? [] : this.usedColumns;
-      return { ...readContent(row, taken, repair), where, lat, lon };
+      const own = { ...readContent(row, taken, repair), where, lat, lon };
+      return sheet.complete?.(own, row.line) ?? own;
     };
     if (spot.shape) return intake.addShape(draft);
     const note = draft();

@@ -1,3 +1,5 @@
+import type { Draft } from '../records/draft';
+
 /** A row that has something in it. */
 export interface Row {
   /** Where it starts, counted from 1. */
@@ -17,6 +19,8 @@ export interface Sheet {
   where(line: number): string;
   /** Reads it again from its start. Only the last pass moves the progress bar. */
   rows(pass: 'preview' | 'last'): AsyncIterable<readonly Row[]>;
+  /** Adds to a row's note what other tables say of it. */
+  complete?(draft: Draft, line: number): Draft;
 }
 
 export const isFilled = (cell: string | undefined): cell is string =>

@@ -135,3 +135,13 @@ function countLineBreaks(text: string): number {
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
 }
+
+/** Whether a text has `sign`, which is at most 64 characters long. It stops reading once it knows. */
+export async function mentions(chunks: AsyncIterable<string>, sign: RegExp): Promise<boolean> {
+  let tail = '';
+  for await (const chunk of chunks) {
+    if (sign.test(tail + chunk)) return true;
+    tail = chunk.slice(-64);
+  }
+  return false;
+}

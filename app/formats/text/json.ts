@@ -64,10 +64,16 @@ class VerbatimTokenizer extends Tokenizer {
   }
 }
 
+export const EVERY_LIST = Symbol('every list');
+
 export interface JsonHandler {
-  /** The root's member whose items are handed over one by one and not kept. */
-  readonly list: string;
-  item?(value: Json, line: number): void;
+  /**
+   * The root's member whose items are handed over one by one and not kept. With `EVERY_LIST`, the
+   * objects and lists in each list that is in no other.
+   */
+  readonly list?: string | typeof EVERY_LIST;
+  /** `path` is the keys that lead to the item's list. */
+  item?(value: Json, line: number, path: readonly string[]): void;
   member?(key: string, value: Json): void;
   root?(value: Json, line: number): void;
   repair?(where: string, reason: string): void;
@@ -118,13 +124,19 @@ export async function* parseJson(
     if (stack.length === 0) {
       held = 0;
       handler.root?.(value as Json, startLine);
-    } else if (stack.length === 1) handler.member?.(String(key), value as Json);
-    else if (stack.length === 2 && stack[1]?.key === handler.list && Array.isArray(parent)) {
+    } else if (Array.isArray(parent) && isItem(value as Json, stack)) {
       parent.pop();
       held = 0;
-      handler.item?.(value as Json, startLine);
-    }
+      const path = stack.slice(1).map((level) => String(level.key));
+      handler.item?.(value as Json, startLine, path);
+    } else if (stack.length === 1) handler.member?.(String(key), value as Json);
   };
+
+  const isItem = (value: Json, stack: readonly { key: unknown }[]): boolean =>
+    handler.list === EVERY_LIST
+      ? (isObject(value) || Array.isArray(value)) &&
+        stack.every(({ key }) => typeof key !== 'number')
+      : stack.length === 2 && stack[1]?.key === handler.list;
 
   /** The tokenizer counts no lines, so it is fed one at a time. */
   function feed(text: string): void {

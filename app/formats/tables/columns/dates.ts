@@ -120,6 +120,13 @@ export class DateSurvey {
     } else this.proof[dayFirst ? 'day-month' : 'month-day'] ??= { where, value };
   }
 
+  /** Undefined if the values leave it open, or contradict each other. */
+  get order(): DateOrder | undefined {
+    const [proven, other] = Object.keys(this.proof) as DateOrder[];
+    if (proven) return other ? undefined : proven;
+    return this.doubtful && !this.isDotted ? undefined : 'day-month';
+  }
+
   get fits(): boolean {
     return this.readable > 0 && this.readable >= this.filled * 0.8;
   }
