@@ -10,6 +10,7 @@ import { interruptibly } from './interrupt';
 
 /** Keeps no picture, but lets them be counted. */
 const COUNTER: PhotoSink & PhotoSource = {
+  onlyCounts: true,
   add: (bytes) => Promise.resolve(bytes).then(identifyPhoto),
   read: () => Promise.resolve(undefined),
 };

@@ -11,27 +11,35 @@ import { geojsonReaders } from './geojson/read';
 import { gisInFile, gisInFolder, mainPathOf, type GisInput } from './gis/find';
 import { GIS_EXTENSIONS } from './gis/kinds';
 import { gpxReader } from './gpx/read';
+import { esriReader, plainJsonReader } from './json/read';
 import { kmlReader, kmzReader } from './kml/read';
 import { notesApiReader, oscReader } from './notes-api/read';
 import { rssReader } from './notes-api/rss';
+import { odkReader } from './odk/read';
+import { overpassReader } from './osm/overpass';
+import { osmReader } from './osm/xml';
 import { osnReader } from './osn/read';
 import { albumInZip, albumOnDisk, isFolder, type Album } from './photos/album';
 import { Attachments } from './photos/attachments';
-import { isJpeg } from './photos/kinds';
+import { isClutter, isShot } from './photos/kinds';
 import { Intake } from './records/intake';
 import { odsReader } from './tables/ods/reader';
 import { csvReader, xlsxReader } from './tables/read';
 import { rootElement } from './text/xml';
 
 /** Each is tried in order. Nearly any text could be a table, so that comes last. */
-const ZIP_READERS: readonly Reader[] = [xlsxReader, odsReader, kmzReader];
+const ZIP_READERS: readonly Reader[] = [xlsxReader, odsReader, kmzReader, odkReader];
 const TEXT_READERS: readonly Reader[] = [
   osnReader,
+  osmReader,
   notesApiReader,
   oscReader,
   rssReader,
   gpxReader,
   kmlReader,
+  overpassReader,
+  esriReader,
+  plainJsonReader,
   ...geojsonReaders,
   csvReader,
 ];
@@ -41,7 +49,7 @@ const TEXT_EXTENSIONS = TEXT_READERS.flatMap((reader) => reader.extensions);
 export const READABLE_EXTENSIONS: string[] = [
   ...new Set([...TEXT_EXTENSIONS, ...ZIP_READERS.flatMap((reader) => reader.extensions)]),
   ...GIS_EXTENSIONS,
-  ...['jpg', 'jpeg', 'gz', 'bz2', 'zip'],
+  ...['jpg', 'jpeg', 'heic', 'heif', 'gz', 'bz2', 'zip'],
 ];
 
 export type { ReadOptions };
@@ -96,7 +104,7 @@ async function* readFile(path: string, intake: Intake, options: ReadOptions): Ba
     if (gis) return yield* readLayers(gis, intake, options);
 
     let album: Album | undefined;
-    if (!zip) album = isJpeg(outer.start) ? loneAlbum(outer) : undefined;
+    if (!zip) album = isShot(outer.start) ? loneAlbum(outer) : undefined;
     else if (!isDocument) album = await albumInZip(zip, TEXT_EXTENSIONS);
     if (album) return yield* readPhotos(album, intake, options);
 
@@ -120,7 +128,7 @@ const loneAlbum = (source: Source): Album => ({
 async function* readPhotos(album: Album, intake: Intake, options: ReadOptions): Batches {
   const { readAlbum } = await import('./photos/read');
   yield* batchesOf(readAlbum(album, intake, options), intake);
-  return 'JPEG photos';
+  return 'photos';
 }
 
 async function* readLayers(gis: GisInput, intake: Intake, options: ReadOptions): Batches {
@@ -155,11 +163,13 @@ async function chooseReader(source: Source, intake: Intake): Promise<[Reader, So
   if (source.zip) {
     const entry = chooseEntry(source.zip, TEXT_EXTENSIONS);
     intake.finding(`Read “${entry.name}” from the zip archive.`);
+    if (source.zip.entries.some(({ name }) => name !== entry.name && !isClutter(name)))
+      intake.linkValuesOf(entry.name);
     return chooseReader(await openSource(entry, intake, source.options), intake);
   }
   const root = rootElement(source.head);
   const found = root ? `is an XML document of the kind <${root}>` : 'starts in no known format';
   throw new FormatError(
-    `The file ${found}. Choose a file of OSM notes, GPX, KML, GeoJSON, CSV or Excel, a GIS layer, or JPEG photos.`,
+    `The file ${found}. Choose a file of OSM notes, GPX, KML, GeoJSON, CSV or Excel, a GIS layer, or photos.`,
   );
 }

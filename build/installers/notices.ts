@@ -4,6 +4,7 @@ import path from 'node:path';
 import { readContents } from '../bundle/contents';
 import { DIST, ROOT } from '../paths';
 import { GDAL_FOLDER, gdalNotice } from './gdal';
+import { HEIF_FOLDER, heifNotice } from './heif';
 
 export const NOTICES_FILE = 'THIRD-PARTY-NOTICES.txt';
 
@@ -82,6 +83,7 @@ export function noticeOf(folder: string): string {
     .filter((entry) => entry.isFile() && /^(licen[cs]e|copying|notice)/i.test(entry.name))
     .map(({ name }) => readFileSync(path.join(folder, name), 'utf8').trim());
   if (folder === GDAL_FOLDER) texts.unshift(gdalNotice(manifest.version, termsOf));
+  if (folder === HEIF_FOLDER) texts.unshift(heifNotice(manifest.version));
   const title = `${manifest.name} ${manifest.version}${manifest.license ? ` (${manifest.license})` : ''}`;
   return `${RULE}\n${title}\n${RULE}\n\n${texts.join('\n\n') || standardText(manifest)}`;
 }
@@ -94,5 +96,6 @@ export function noticesFor(packages: readonly string[], electronVersion: string)
 /** The packages that went into the desktop's last build. */
 export async function bundledPackages(): Promise<string[]> {
   const targets = ['main', 'renderer'].map((name) => readContents(path.join(DIST, name)));
-  return [...(await Promise.all(targets)).flat(), findPackage(DATA_PACKAGE, ROOT), GDAL_FOLDER];
+  const unbundled = [findPackage(DATA_PACKAGE, ROOT), GDAL_FOLDER, HEIF_FOLDER];
+  return [...(await Promise.all(targets)).flat(), ...unbundled];
 }

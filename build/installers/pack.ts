@@ -5,6 +5,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { DIST, ROOT } from '../paths';
 import { CONFIG_FILE, type System, type Target } from './config';
 import { copyGdal, GDAL_FOLDER } from './gdal';
+import { copyHeif, HEIF_FOLDER } from './heif';
 import { bundledPackages, noticeOf, NOTICES_FILE, noticesFor } from './notices';
 import type { Release } from './release';
 import { withInviteLinks } from './windows/invite-links';
@@ -19,6 +20,7 @@ async function gatherResources(release: Release, policy: string | undefined): Pr
     await writeFile(path.join(place, NOTICES_FILE), notices);
   await copyFile(path.join(ROOT, 'LICENSE'), path.join(folder, 'LICENSE.txt'));
   await copyGdal(folder, noticeOf(GDAL_FOLDER));
+  await copyHeif(folder, noticeOf(HEIF_FOLDER));
   if (policy !== undefined) await writeFile(path.join(folder, 'policy.json'), policy);
   if (release.warning) await writeFile(path.join(folder, 'TEST-BUILD.txt'), `${release.warning}\n`);
   return folder;

@@ -3,6 +3,7 @@ import { chown, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
+import { HEIC } from '../../app/formats/testing/heic';
 import { plugInReceiver } from '../../app/main/gps/testing/stand-ins';
 import { run } from '../../build/installers/tools';
 import { ROOT } from '../../build/paths';
@@ -50,6 +51,8 @@ async function expectBundledCodeOnly() {
   for (const name of ['fastify', 'better-sqlite3', 'vitest']) expect(credited).not.toContain(name);
   for (const text of [notices, await readFile(`${RESOURCES}/gdal3.js/NOTICE.txt`, 'utf8')])
     expect(text).toMatch(/you may replace it.*GEOS 3.*Frank Warmerdam.*GNU LESSER GENERAL/s);
+  for (const text of [notices, await readFile(`${RESOURCES}/libheif-js/NOTICE.txt`, 'utf8')])
+    expect(text).toMatch(/you may replace it.*libde265.*GNU LESSER GENERAL/s);
   expect(await readdir('/opt/Cairn')).toEqual(
     expect.arrayContaining(['LICENSE.electron.txt', 'LICENSES.chromium.html']),
   );
@@ -234,6 +237,10 @@ test('the deb installs, works, upgrades and uninstalls, and no edit is lost', as
     const grid = await readFile(fixture('british-grid.geojson'));
     await machine.asUser('cairn-desktop', await machine.give('grid.geojson', grid));
     await expect(person.page.getByRole('img', { name: /around 52\.4, -1\.5/ })).toBeVisible();
+    await person.acceptImport();
+
+    await machine.asUser('cairn-desktop', await machine.give('photo.heic', HEIC));
+    await expect(person.page.getByText('HEIC pictures were converted')).toBeVisible();
     await person.acceptImport();
 
     await useSerialReceiver(machine, person);

@@ -4,6 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { cp, readFile, realpath, rm, symlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { chromium } from '@playwright/test';
+import { HEIC } from '../../app/formats/testing/heic';
 import { ROOT } from '../../build/paths';
 import { isRunning, Server } from '../../build/runtime/server';
 import manifest from '../../package.json' with { type: 'json' };
@@ -92,6 +93,8 @@ async function expectCommandsWork(stage, cairn) {
   const grid = fixture('british-grid.geojson');
   await runIn(folder, cairn, 'convert', grid, 'grid.csv');
   expect(await readFile(path.join(folder, 'grid.csv'), 'utf8')).toMatch(/52\.39999\d+,-1\.49999/);
+  await writeFile(path.join(folder, 'photo.heic'), HEIC);
+  expect(await runIn(folder, cairn, 'convert', 'photo.heic', 'photo.kmz')).toContain('1 photo.');
   await expectServer(stage, cairn);
   await expectWindow(folder, cairn, grid);
 }
@@ -108,6 +111,7 @@ test('the tarball holds the build and no sources, and works outside the checkout
 
   const notices = await readFile(path.join(ROOT, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
   expect(notices).toMatch(/gdal3\.js [\d.]+ \(LGPL.*GEOS 3/s);
+  expect(notices).toMatch(/libheif-js [\d.]+ \(LGPL.*libde265/s);
 
   const cairn = await installTarball(tempDir, tarball);
   await expectCommandsWork(stage, cairn);

@@ -47,7 +47,6 @@ test.each([
   ['a zip that understates a size', zip({ 'doc.kml': kml() }, { size: 5 }), /damaged/],
   ['a PDF', '%PDF-1.7\na,b\n1,2', /a PDF/],
   ['a PNG', hex('89504e47'), /a picture.*Save it as a JPEG/],
-  ['a HEIC', hex('000000186674797068656963'), /HEIC.*Most Compatible/],
   ['an old workbook', hex('d0cf11e0a1b11ae1'), /old Excel.*\.xlsx/],
   ['a database', 'SQLite format 3\0', /SQLite/],
   ['an empty shapefile', zip({ 'a.shp': '', 'a.dbf': '', 'readme.txt': '' }), /“a\.dbf” is cut/],

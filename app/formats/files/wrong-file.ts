@@ -1,6 +1,6 @@
 import { FormatError } from '../error';
 import type { Source } from '../format';
-import { AS_JPEG, FROM_HEIC, HEIC } from '../photos/kinds';
+import { AS_JPEG, isCompanion } from '../photos/kinds';
 import { isBinary } from '../text/decode';
 import { backupKindOf, WHERE_TO_RESTORE } from './backup-kind';
 import type { Zip, ZipEntry } from './zip';
@@ -14,10 +14,9 @@ type Kind = readonly [sign: RegExp, kind: string, wayOut: string];
 /** By their first bytes, in hexadecimal. */
 const FILES: readonly Kind[] = [
   [/^255044462d/, 'a PDF document', CHOOSE],
-  [HEIC, 'a HEIC picture', FROM_HEIC],
   [
     /^(89504e47|474946383[79]61|49492a00|4d4d002a|52494646.{8}57454250|0000.{4}66747970(61766966|63727820))/,
-    'a picture other than a JPEG',
+    'a picture other than a JPEG or a HEIC',
     AS_JPEG,
   ],
   [
@@ -78,7 +77,9 @@ export function noteEntries({ entries }: Zip, extensions: readonly string[]): Zi
 
 /** The one file of notes in an archive that was zipped to be sent. */
 export function chooseEntry(zip: Zip, extensions: readonly string[]): ZipEntry {
-  const candidates = noteEntries(zip, extensions);
+  const all = noteEntries(zip, extensions);
+  const own = all.filter(({ name }) => !isCompanion(name));
+  const candidates = own.length > 0 ? own : all;
   const [first, second] = candidates;
   if (!first) throw new FormatError(`The zip archive holds no file of a known kind. ${CHOOSE}`);
   if (!second) return first;

@@ -48,9 +48,12 @@ async function* read(source: Source, intake: Intake): AsyncGenerator<void> {
   offline.finish();
   if (others > 0 && notes === 0)
     throw new FormatError(
-      'The file holds OpenStreetMap map data and no notes. To import its features, save it as GeoJSON, in JOSM for example.',
+      'The file holds OpenStreetMap data, but neither notes nor tagged nodes. Choose one that does.',
     );
-  if (others > 0) intake.finding(`Left out ${plural(others, 'map element')}: only notes are read.`);
+  if (others > 0)
+    intake.finding(
+      `Left out ${plural(others, 'map element')}: in a file with notes, only those are read.`,
+    );
 }
 
 export const tagsIn = (parent: XmlElement | undefined, name = 'tag'): Tag[] =>

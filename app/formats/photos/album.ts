@@ -8,7 +8,7 @@ import { noteEntries } from '../files/wrong-file';
 import type { Zip, ZipEntry } from '../files/zip';
 import { readTracks, type Track } from '../gpx/tracks';
 import { decodeRoughly } from '../text/decode';
-import { isClutter, isPictureName, isTrackName } from './kinds';
+import { isClutter, isCompanion, isPictureName, isTrackName } from './kinds';
 
 const MAX_FILES = 100_000;
 
@@ -94,9 +94,6 @@ async function tracksInZip(entry: ZipEntry): Promise<Track[]> {
   }
 }
 
-/** Text that comes with photos and holds no notes. */
-const COMPANION = /(^|\/)(readme|licen[cs]e|metadata)[^/]*$|\.jpe?g\.[^/]+$/i;
-
 /** Undefined if the archive is rather a file of notes, perhaps with their pictures. */
 export async function albumInZip(
   zip: Zip,
@@ -105,7 +102,7 @@ export async function albumInZip(
   const entries = zip.entries.filter(({ name }) => !isClutter(name));
   const pictures = entries.filter(({ name }) => isPictureName(name)).sort(byName);
   if (pictures.length === 0) return undefined;
-  const texts = noteEntries(zip, extensions).filter(({ name }) => !COMPANION.test(name));
+  const texts = noteEntries(zip, extensions).filter(({ name }) => !isCompanion(name));
   if (!texts.every(({ name }) => isTrackName(name))) return undefined;
   const tracks = texts.map((entry) => ({ ...inZip(entry), tracks: () => tracksInZip(entry) }));
   const [only, second] = tracks;

@@ -7,7 +7,8 @@ import { quote, type Link } from '../records/draft';
 import type { Intake } from '../records/intake';
 import { readUpTo } from './album';
 import { MAX_PHOTO_BYTES, photoTypeOf } from './identify';
-import { isClutter, isPictureName } from './kinds';
+import { keepPicture, orReason } from './keep';
+import { isClutter, isHeic, isPictureName } from './kinds';
 import type { PhotoSink } from './store';
 
 const EMBEDDED = /^data:image\/[^,]*;base64,/i;
@@ -105,9 +106,11 @@ export class Attachments {
   }
 
   private async store(bytes: Buffer): Promise<Outcome> {
-    if (!photoTypeOf(bytes)) return 'is not a JPEG, PNG, WebP or GIF picture';
+    if (!photoTypeOf(bytes) && !isHeic(bytes))
+      return 'is not a JPEG, HEIC, PNG, WebP or GIF picture';
     if (bytes.length > MAX_PHOTO_BYTES) return `is over ${MAX_PHOTO_BYTES / 2 ** 20} MiB`;
-    return this.sink.add(bytes);
+    const photo = await orReason(keepPicture(bytes, this.sink));
+    return typeof photo === 'string' ? 'is damaged, or too large to convert' : photo;
   }
 }
 

@@ -1,4 +1,4 @@
-/** Cameras and phones write these; only a JPEG becomes a note. */
+/** Cameras and phones write these; only a JPEG or a HEIC becomes a note. */
 const PICTURE =
   /\.(jpe?g|jpe|jfif|png|webp|gif|bmp|tiff?|hei[cf]|hif|avif|jxl|dng|cr[23]|nef|arw|orf|rw2|raf)$/i;
 
@@ -10,11 +10,16 @@ export const isTrackName = (name: string): boolean => /\.gpx(\.gz|\.bz2)?$/i.tes
 export const isClutter = (path: string): boolean =>
   /(^|\/)(\.[^./]|(__MACOSX|@eaDir)(\/|$)|(Thumbs\.db|desktop\.ini)$)/i.test(path);
 
+/** Text that comes with photos or a table, and holds no notes. */
+export const isCompanion = (path: string): boolean =>
+  /(^|\/)(readme|licen[cs]e|metadata)[^/]*$|\.(jpe?g|heic)\.[^/]+$/i.test(path);
+
 export const isJpeg = (start: Buffer): boolean => start.toString('hex', 0, 3) === 'ffd8ff';
 
 export const AS_JPEG = 'Save it as a JPEG with its location kept, and import that.';
 
-export const FROM_HEIC = `${AS_JPEG} An iPhone takes JPEGs under Settings, Camera, Formats, Most Compatible.`;
+export const isHeic = (start: Buffer): boolean =>
+  /^ftyp(he|mif1|msf1)/.test(start.toString('latin1', 4, 12));
 
-/** The first bytes of HEIC and its kin, in hexadecimal. */
-export const HEIC = /^0000.{4}66747970(6865|6d696631|6d736631)/;
+/** Whether a note can be made of it. */
+export const isShot = (start: Buffer): boolean => isJpeg(start) || isHeic(start);

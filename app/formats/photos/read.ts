@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Photo } from '../../shared/notes/photos';
+import { PHOTO_TOO_LARGE } from '../../shared/notes/photos';
 import { toDegrees } from '../../shared/notes/position';
 import type { Tag } from '../../shared/notes/tags';
 import { plural } from '../../shared/notes/text';
@@ -14,8 +14,9 @@ import { hasWaypoints, readUpTo, trackOnDisk } from './album';
 import type { Album, AlbumFile, TrackFile } from './album';
 import { Clocks } from './clocks';
 import { isCutShort, readMetadata } from './exif';
-import { identifyPhoto, MAX_PHOTO_BYTES } from './identify';
-import { AS_JPEG, FROM_HEIC, HEIC, isJpeg } from './kinds';
+import { hashOf, MAX_PHOTO_BYTES } from './identify';
+import { keepPicture, orReason } from './keep';
+import { AS_JPEG, isHeic, isJpeg } from './kinds';
 import { describeShot, type Fix, type Shot } from './shot';
 import { Timeline } from './timeline';
 
@@ -60,7 +61,7 @@ export async function* readAlbum(
     }
     const bytes = await readOrExplain(file, MAX_PHOTO_BYTES + 1);
     if (typeof bytes === 'string') return bytes;
-    const photo = await store(bytes, options);
+    const photo = await orReason(keepPicture(bytes, photos));
     if (typeof photo === 'string') return photo;
     const twin = names.get(photo[0]);
     if (twin !== undefined) return `It is the same picture as ${quote(twin)}.`;
@@ -69,7 +70,7 @@ export async function* readAlbum(
     const name = posix.basename(file.name).normalize();
     intake.add({
       where: file.name,
-      source: `photo:${photo[0]}`,
+      source: `photo:${isHeic(bytes) ? hashOf(bytes) : photo[0]}`,
       lat: place.lat,
       lon: place.lon,
       createdAt: formatTime(time),
@@ -79,7 +80,8 @@ export async function* readAlbum(
     });
     if (estimate) counts.estimated++;
     if (place.doubt) intake.repair(file.name, place.doubt);
-    if (isCutShort(bytes)) intake.repair(file.name, CUT_SHORT);
+    if (isHeic(bytes)) intake.finding('HEIC pictures were converted to JPEG.');
+    else if (isCutShort(bytes)) intake.repair(file.name, CUT_SHORT);
     return undefined;
   }
   for (const [index, [file, shot]] of [...shots].entries()) {
@@ -144,8 +146,8 @@ async function examine(file: AlbumFile): Promise<Shot | string> {
   const head = await readOrExplain(file, HEAD_BYTES);
   if (typeof head === 'string') return head;
   if (head.length === 0) return 'The file is empty. Copy it again.';
-  if (HEIC.test(head.toString('hex', 0, 12))) return `It is a HEIC picture. ${FROM_HEIC}`;
-  if (!isJpeg(head)) return `It is not a JPEG. ${AS_JPEG}`;
+  if (isHeic(head)) return orReason(examineHeic(file));
+  if (!isJpeg(head)) return `It is neither a JPEG nor a HEIC. ${AS_JPEG}`;
   const shot = describeShot(await readMetadata(head));
   const isBlank = typeof shot.fix === 'string' && shot.wallTime === undefined;
   return isBlank && head.length < HEAD_BYTES && isCutShort(head)
@@ -153,11 +155,11 @@ async function examine(file: AlbumFile): Promise<Shot | string> {
     : shot;
 }
 
-async function store(bytes: Buffer, { photos }: ReadOptions): Promise<Photo | string> {
-  try {
-    return photos ? await photos.add(bytes) : identifyPhoto(bytes);
-  } catch (error) {
-    if (error instanceof FormatError) return error.message;
-    throw error;
-  }
+/** Its Exif may be anywhere in the file. */
+async function examineHeic(file: AlbumFile): Promise<Shot | string> {
+  const bytes = await readOrExplain(file, MAX_PHOTO_BYTES + 1);
+  if (typeof bytes === 'string') return bytes;
+  if (bytes.length > MAX_PHOTO_BYTES) return PHOTO_TOO_LARGE;
+  const { heicMetadata } = await import('./heic');
+  return describeShot(await readMetadata(heicMetadata(bytes)));
 }

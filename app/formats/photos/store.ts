@@ -4,6 +4,8 @@ import type { Photo } from '../../shared/notes/photos';
 export interface PhotoSink {
   /** Throws a `FormatError` for bytes that are no picture, or too many. */
   add(bytes: Uint8Array): Promise<Photo>;
+  /** It keeps no picture, so none needs converting for it. */
+  readonly onlyCounts?: boolean;
 }
 
 /** Where a writer gets the notes' pictures. */

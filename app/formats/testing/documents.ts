@@ -58,5 +58,9 @@ export const FOREIGN_FILES = {
   kml: KML,
   kmz: zip({ 'doc.kml': KML }),
   lines: `\x1e${JSON.stringify(point({ a: 1 }))}\n\x1e${JSON.stringify(AREA)}\n`,
+  osm: '<osm><node id="1" lat="1" lon="2"><tag k="a" v="b"/></node><way id="1"><nd ref="1"/><tag k="a" v="b"/></way></osm>',
+  overpass: '{"elements":[{"type":"node","id":1,"lat":1,"lon":2,"tags":{"a":"b"}}]}',
+  esri: '{"features":[{"attributes":{"a":1},"geometry":{"x":2,"y":1}},{"geometry":{"rings":[[[0,0],[0,4],[4,4]]]}}]}',
+  json: '{"list":[{"lat":1,"lon":2,"a":{"b":[1]}},{"lat":3,"lon":4}]}',
   umap: `{"type":"umap","layers":[${collection([point({ name: 'a' }), AREA])}]}`,
 };
