@@ -40,7 +40,7 @@ export function candidateOf(
   const places = spaced([...points.values()], POINTS_TO_DRAW);
   return {
     label: [
-      label,
+      ...(namesColumns ? [label] : []),
       ...reading.traits,
       ...(objection === NOT_LIKE_DEGREES ? ['in degrees'] : []),
     ].join(', '),
