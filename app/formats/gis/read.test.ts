@@ -184,14 +184,23 @@ describe('a shapefile with parts missing', () => {
     expect((await read(file, { crs: 'EPSG:25833' })).notes).toMatchObject([PLACED]);
   });
 
+  test('follows a .prj that has no code, but a shift of its own', async () => {
+    const prj =
+      'PROJCS["Own",GEOGCS["Own",DATUM["Own",SPHEROID["GRS 1980",6378137,298.257222101],TOWGS84[0,100,0,0,0,0,0]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["central_meridian",15],PARAMETER["scale_factor",0.9996],PARAMETER["false_easting",500000],UNIT["metre",1]]';
+    const { notes } = await read(zip({ ...(await bare('own', [AT], IN_UTM)), 'own.prj': prj }));
+    // 97 of the 100 metres are eastwards here.
+    expect((notes[0].lon - PLACED.lon) / 1e7).toBeCloseTo(0.00126, 4);
+  });
+
   test('asks about small numbers that may be a site grid, and says so of degrees', async () => {
+    // As degrees these would be on land, in Niger.
     const site = [
-      [10.12345, 12.5],
-      [25.54321, 20.1],
-      [18.00012, 28.7],
+      [8.62413, 14.23698],
+      [10.55971, 12.74245],
+      [6.90912, 13.80943],
     ];
     await expect(read(zip(await bare('site', site)))).rejects.toThrow('site’s own grid');
-    const { report } = await read(zip(await bare('degrees', [AT, [10.0012, 53.5511]])));
+    const { report } = await read(zip(await bare('degrees', [AT, [14.26, 46.52]])));
     expect(report.findings.join()).toContain('look like degrees');
   });
 

@@ -7,8 +7,8 @@ import { Sample } from '../world/sample';
 import { DXF, SHAPEFILE } from './kinds';
 import type { OpenLayer } from './open';
 
-/** No site is smaller in metres, and none that is wider in degrees would lie all on land by chance. */
-const [LOCAL_SPAN, WORLD_SPAN] = [2, 120];
+/** No site is this small in metres. */
+const [CLOSE_SPAN, LOCAL_SPAN] = [0.5, 2];
 const SAMPLE = 200;
 
 /** Metres are measured to a millimetre at best, which in degrees would be a hundred metres. */
@@ -16,14 +16,15 @@ const isFine = (number: number): boolean => Math.abs(number - Number(number.toFi
 
 const shown = (point: LonLat): string => point.map((one) => Number(one.toPrecision(9))).join(', ');
 
-/** A site's grid starts near its points, and has no regard for coasts. */
+/** A site's grid is measured coarsely, counts up from its corner, and has no regard for coasts. */
 async function looksLikeDegrees(points: readonly LonLat[]): Promise<boolean> {
-  if (points.filter((point) => point.some(isFine)).length * 2 < points.length) return false;
   const [xs, ys] = [points.map(([x]) => x), points.map(([, y]) => y)];
   const span = Math.max(...[xs, ys].map((all) => Math.max(...all) - Math.min(...all)));
-  const fromOrigin = Math.min(...points.map((point) => Math.hypot(...point)));
-  if (span < LOCAL_SPAN) return fromOrigin > LOCAL_SPAN;
-  if (fromOrigin < span && span < WORLD_SPAN) return false;
+  const isClose = span > 0 && span < CLOSE_SPAN;
+  const fine = points.filter((point) => point.some(isFine));
+  if (!isClose && fine.length * 2 < points.length) return false;
+  if (span < LOCAL_SPAN) return points.every((point) => Math.hypot(...point) > LOCAL_SPAN);
+  if (points.every((point) => Math.min(...point) >= 0)) return false;
   const countries = await loadCountries();
   const onLand = points.filter((point) => countries.nearest(point).kilometres === 0);
   return onLand.length >= points.length * 0.9;

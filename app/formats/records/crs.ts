@@ -98,7 +98,7 @@ async function load(definition: string): Promise<CoordinateSystem> {
   const area = areaIn(wkt) ?? (isUnnamed ? undefined : await areaNamed(title));
   const caveat = await caveatFor(wkt);
   const name = isDefinition(definition)
-    ? quote(isUnnamed ? definition : title)
+    ? nameOfDefinition(definition, isUnnamed ? undefined : title)
     : `${definition} (${title})`;
   const findingFor = (places: readonly LonLat[]): string =>
     `Positions were converted from ${name}. ${caveat(places)}`.trimEnd();
@@ -111,6 +111,11 @@ async function load(definition: string): Promise<CoordinateSystem> {
     toDegrees: (points) => toDegrees(definition, points),
     covers: (point) => (area ? isNear(area, point) : !Number.isNaN(point[0] + point[1])),
   };
+}
+
+function nameOfDefinition(definition: string, title?: string): string {
+  if (title !== undefined) return quote(title);
+  return definition.startsWith('+') ? quote(definition) : 'a coordinate system without a name';
 }
 
 function areaIn(wkt: string): Area | undefined {

@@ -37,7 +37,8 @@ const NEAR_BY_KEY = new Map(
   NEAR_WGS84.flatMap(([code, , names]) => names.split('|').map((name) => [keyOf(name), code])),
 );
 
-export const isDefinition = (name: string): boolean => /^\+\w+=|^[A-Z_]+\s*[[(]\s*"/i.test(name);
+export const isDefinition = (name: string): boolean =>
+  /^\+\w+=|^[A-Z_]+\s*[[(]\s*("|SOURCECRS)/i.test(name);
 
 /** Bare, as `EPSG:25833`, or in a URN or a URL. Of a pair with a height system, the first. */
 export function codeOf(name: string): number | undefined {
