@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { PhotoFolder } from '../../formats/photos/folder';
 import { hashOf } from '../../formats/photos/identify';
+import { writeFiles } from '../../formats/testing/gis';
 import { jpeg } from '../../formats/testing/jpeg';
 import { NetworkError } from '../network/patience';
 import { scratchFolder } from '../testing/folder';
 import { Exports } from './exports';
+import { groupFiles } from './grouping';
 import { Imports } from './imports';
 import { PhotoDownloads } from './photo-downloads';
 import { readParts } from './read-parts';
@@ -74,6 +76,18 @@ it('makes one import of photos and their track, and reads it again with another'
     [['/x/n.osn'], undefined],
   ]);
   expect(names).toEqual(['2 photos', '2 photos', 'n.osn']);
+});
+
+it('makes one import of a layer, whichever of its files arrive', () => {
+  const names = 'a.SHP a.dbf a.prj b.shp b.shx c.gdb/a00000001.gdbtable d.gpkg d.qgz DCIM/1.jpg';
+  const folder = writeFiles(
+    scratchFolder(),
+    Object.fromEntries(names.split(' ').map((name) => [name, ''])),
+  );
+  const dropped = 'a.dbf a.SHP a.prj b.shx c.gdb d.gpkg d.qgz DCIM'.split(' ');
+  expect(groupFiles(dropped.map((name) => join(folder, name)))).toEqual(
+    ['a.SHP', 'b.shp', 'c.gdb', 'd.gpkg'].map((name) => ({ name, paths: [join(folder, name)] })),
+  );
 });
 
 it('can be cancelled while an export waits for a photo', async () => {
