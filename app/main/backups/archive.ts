@@ -18,9 +18,10 @@ import { parseJson } from '../json';
 /*
  * A backup is a signature line, entries, six zero bytes, and the SHA-256 of all that. An entry is
  *   name length (2 bytes) | data length (4) | UTF-8 name | gzipped data
- * Numbers are big-endian. The first entry is the manifest. Format 2 added photos.
+ * Numbers are big-endian. The first entry is the manifest. Format 2 added photos, and 3 the team
+ * of each change and template, without which an older Cairn would send them to any team.
  */
-const BACKUP_FORMAT = 2;
+const BACKUP_FORMAT = 3;
 export const BACKUP_EXTENSION = 'cairnbackup';
 
 const SIGNATURE = /^cairn-backup ([1-9]\d*)\n/;

@@ -74,11 +74,18 @@ test.each([
   ['', 'not a Cairn backup'],
   ['<osm-notes/>', 'not a Cairn backup'],
   ['cairn-backup 1\n', 'incomplete'],
-  ['cairn-backup 3\nanything', 'newer Cairn'],
+  ['cairn-backup 4\nanything', 'newer Cairn'],
 ])('%j is refused as %s', async (text, words) => {
   const { file } = setUp();
   writeFileSync(file, text);
   await expect(checkArchive(file)).rejects.toThrow(words);
+});
+
+test('a backup has a format that 0.2.0 refuses, since that would mix up the teams’ work', async () => {
+  const { file, write } = setUp();
+  await write(file, [PHOTO]);
+  const [, format] = /^cairn-backup (\d+)\n/.exec(readFileSync(file, 'latin1'));
+  expect(Number(format)).toBeGreaterThan(2);
 });
 
 test('an abandoned backup leaves the earlier file as it was', async () => {
@@ -145,7 +152,7 @@ test('a kept backup only lists its photos, and holds on to them until it is rota
     await keep('automatic');
   }
   expect([...(await shelf.photos())]).toEqual([]);
-  writeFileSync(join(folder, '9-automatic.cairnbackup'), 'cairn-backup 3\n');
+  writeFileSync(join(folder, '9-automatic.cairnbackup'), 'cairn-backup 4\n');
   await expect(shelf.photos()).rejects.toThrow('newer Cairn');
 });
 
