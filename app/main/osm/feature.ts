@@ -47,7 +47,7 @@ export function startOsm(host: Host): Feature<typeof OSM_REQUESTS> {
       areas,
       attempts: attempts.all
         .filter(({ parcel, sent }) => sent ?? parcel.realm === realmOf(server.url))
-        .map(({ id, parcel: { note, event }, sent }) => ({ id, note, event, sent })),
+        .map(({ id, parcel: { note, event, team }, sent }) => ({ id, note, event, team, sent })),
     };
   };
 

@@ -81,15 +81,17 @@ export class Downloads {
   }
 
   refresh(areas: readonly Area[]): void {
-    const { headers } = this.app.store.outbox;
+    const { store } = this.app;
+    const { headers } = store.outbox;
     const jobs = areas.map((area): Job => {
-      const { since, change } = area.last ?? {};
+      const { since, change, lineage = store.lineage } = area.last ?? {};
       const isTakenBack = headers.some(
         ({ id, reverts, state }) =>
           change && (reverts === change || (id === change && state === 'held')),
       );
       const isEmptied = !this.osm.published.hasOsmNotes$.value;
-      return { search: area.search, area, since: isTakenBack || isEmptied ? undefined : since };
+      const isWhole = !isTakenBack && !isEmptied && lineage === store.lineage;
+      return { search: area.search, area, since: isWhole ? since : undefined };
     });
     void this.run(jobs);
   }
@@ -142,6 +144,7 @@ export class Downloads {
     const { osm } = this;
     if (this.isStopped()) return;
     const { editor, store, frame$ } = this.app;
+    const { lineage } = store;
     const verb = area?.last ? 'Refresh' : 'Download';
     const title = `${verb} ${area ? `“${area.name}”` : 'OSM notes'}`;
     this.running$.next({ title, notes: 0, fraction: 0 });
@@ -169,7 +172,7 @@ export class Downloads {
       // Asking afresh for the open notes does not tell which were closed meanwhile.
       const missesCloses = search.openOnly && since === undefined;
       const next = (missesCloses ? area.last?.since : undefined) ?? result.since;
-      const last = { at: Date.now(), since: next, change };
+      const last = { at: Date.now(), since: next, change, lineage };
       await osm.changing(ask('osm.saveArea', { ...area, last }));
     }
   }

@@ -1,6 +1,6 @@
-import { BehaviorSubject } from 'rxjs';
+import { BehaviorSubject, first, skip, switchMap } from 'rxjs';
 import type { Edit } from '../../shared/changes/change';
-import type { Attempt, OsmState } from '../../shared/osm/bridge';
+import type { OsmState, SentAttempt } from '../../shared/osm/bridge';
 import { stepsFromSite } from '../../shared/osm/incoming';
 import { markSteps } from '../../shared/osm/marks';
 import { OSM_URL } from '../../shared/osm/site';
@@ -39,10 +39,25 @@ export class Osm {
     this.publisher = new Publisher(app, this);
     listen('osm.waiting', (seconds) => this.waiting$.next(seconds));
     app.toasts.reportFailure(this.recordAttempts());
+    const inStep$ = app.sync.status$.pipe(
+      skip(1),
+      first(({ kind }) => kind === 'up-to-date'),
+    );
+    app.store.outbox.team$
+      .pipe(
+        skip(1),
+        switchMap(() => inStep$),
+      )
+      .subscribe(() => app.toasts.reportFailure(this.recordAttempts()));
   }
 
   get state(): OsmState {
     return this.state$.value;
+  }
+
+  /** What was begun in no team belongs to the first that is joined. */
+  hasLeft(team: string | undefined): boolean {
+    return team !== undefined && team !== this.app.store.outbox.team?.server;
   }
 
   async reload(): Promise<void> {
@@ -68,17 +83,20 @@ export class Osm {
   private async recordAttempts(): Promise<void> {
     await this.reload();
     const arrived = this.state.attempts.filter(
-      (attempt): attempt is Required<Attempt> => attempt.sent !== undefined,
+      (attempt): attempt is SentAttempt => attempt.sent !== undefined,
     );
     for (const attempt of arrived) await this.record(attempt);
     if (arrived.length > 0) await this.reload();
   }
 
-  /** Main keeps the attempt until its mark is on disk. `thread` brings the note up to date as well. */
-  async record({ id, note: noteId, sent }: Required<Attempt>, thread?: Edit): Promise<void> {
+  /**
+   * Main keeps the attempt until its mark is on disk, and so until its team is returned to.
+   * `thread` brings the note up to date as well.
+   */
+  async record({ id, note: noteId, team, sent }: SentAttempt, thread?: Edit): Promise<void> {
     const { store } = this.app;
     const note = store.view.get(noteId);
-    if (!note) return;
+    if (!note || this.hasLeft(team)) return;
     const isAnswer = thread && sent.action !== 'opened';
     const news = isAnswer ? stepsFromSite(note, thread.steps.slice(1), { sent }) : [];
     const edit = { note: noteId, base: 0, steps: [...news, ...markSteps(id, sent)] };

@@ -30,6 +30,7 @@ type Fate = 'published' | 'anonymous' | 'already' | 'held' | 'lapsed';
 const SYNC_PATIENCE = 10_000;
 const ANONYMOUS =
   'Your sign-in was revoked at the last moment, so the site published one note without your name. Sign in again.';
+const LEFT_TEAM = 'You changed teams, so nothing more was sent.';
 const CHANGED = 'It was changed after you ticked it, so it was not sent. Read it again.';
 const MEANWHILE = {
   closed: 'Someone has closed the note meanwhile. Nothing was sent, and your text is kept.',
@@ -57,6 +58,8 @@ export class Publisher {
   readonly sending$ = new BehaviorSubject<Sending | null>(null);
   readonly outcome$ = new BehaviorSubject<Outcome | null>(null);
   private isStopped = false;
+  /** The server's id of the team whose items are going out. */
+  private team: string | undefined;
 
   constructor(
     private readonly app: CoreApp,
@@ -69,6 +72,7 @@ export class Publisher {
       const held = new Set<string>();
       for (const item of items) {
         if (this.isStopped) break;
+        this.checkTeam();
         // The rest of a note's items may depend on one that did not go.
         const fate = held.has(item.note.id) ? 'held' : await this.send(item);
         if (fate === 'held') held.add(item.note.id);
@@ -77,13 +81,18 @@ export class Publisher {
       }
     };
     return this.run(items, work, () =>
-      describe(fates, items.length, this.osm.state.attempts.length > 0),
+      describe(
+        fates,
+        items.length,
+        this.osm.state.attempts.some(({ sent }) => !sent),
+      ),
     );
   }
 
   exportForJosm(items: readonly Item[]): Promise<void> {
     let summary = 'Nothing was exported.';
     const work = async (): Promise<void> => {
+      this.checkTeam();
       const { attempts } = this.osm.state;
       if (items.some(({ id }) => attempts.some(({ note, event }) => id === `${note} ${event}`)))
         throw new Error(
@@ -98,6 +107,8 @@ export class Publisher {
       const parcels = going.map(({ parcel }) => parcel);
       const fileName = parcels.length > 0 && !this.isStopped && (await ask('osm.export', parcels));
       if (!fileName) return;
+      if (this.osm.hasLeft(this.team))
+        throw new Error(`You changed teams, so do not upload ${fileName}.`);
       await this.osm.published.mark('Hand to JOSM', parcels.map(exportedMark));
       for (const { item } of going) this.osm.review.forget(item);
       summary = `Exported ${plural(going.length, 'item')} to ${fileName}. Open it in JOSM, and upload it once. Cairn no longer offers what is in it.`;
@@ -126,6 +137,7 @@ export class Publisher {
     const { toasts, dialog$, sync } = this.app;
     let problem: string | undefined;
     this.isStopped = false;
+    this.team = this.app.store.outbox.team?.server;
     this.outcome$.next(null);
     this.sending$.next({ done: 0, total: items.length });
     try {
@@ -141,6 +153,10 @@ export class Publisher {
     if (dialog$.value === 'osm-review') return;
     if (problem) toasts.error(`${problem} ${summary}`);
     else toasts.show(summary);
+  }
+
+  private checkTeam(): void {
+    if (this.osm.hasLeft(this.team)) throw new Error(LEFT_TEAM);
   }
 
   /** A teammate may have sent some of it. */
@@ -190,11 +206,12 @@ export class Publisher {
     const delivery = note && (await ask('osm.send', this.parcelOf(item, note)));
     if (delivery === null) return 'held';
     if (delivery?.kind === 'sent') {
-      await this.osm.record(delivery.attempt, delivery.thread);
+      await this.osm.record({ ...delivery.attempt, team: this.team }, delivery.thread);
       review.forget(item);
       if (delivery.how === 'anonymously') return 'anonymous';
       return delivery.how === 'before' ? 'already' : 'published';
     }
+    this.checkTeam();
     if (delivery) this.holdBack(item, delivery);
 
     const now = this.app.store.view.get(item.note.id);
@@ -239,6 +256,7 @@ export class Publisher {
       lat,
       lon,
       realm: isNew || !link ? realmOf(this.osm.state.url) : link.realm,
+      team: this.team,
       target: link && !isNew ? { number: link.number, ...birthOf(note) } : undefined,
       others: isNew
         ? [note.source ?? '', ...sent.map(({ source }) => source), ...this.claimedAt(note)]

@@ -15,6 +15,8 @@ export const parcelSchema = z.object({
   text: textSchema,
   ...place,
   realm: z.string(),
+  /** The server's id of the team that it is published from, which alone is told of it. */
+  team: z.string().optional(),
   /** The public note that it answers, and how that began. */
   target: z.object({ number: numberSchema, ...place, at: timeSchema.optional() }).optional(),
   /** What on the site is known to be something else: events by key, and notes by source. */
@@ -23,11 +25,13 @@ export const parcelSchema = z.object({
 export type Parcel = z.infer<typeof parcelSchema>;
 
 /** A parcel that has left, and whose fate is not yet among the note's marks. */
-export interface Attempt extends Pick<Parcel, 'note' | 'event'> {
+export interface Attempt extends Pick<Parcel, 'note' | 'event' | 'team'> {
   readonly id: string;
   /** Absent while nobody knows whether it arrived. */
   readonly sent?: SentMark;
 }
+
+export type SentAttempt = Attempt & { readonly sent: SentMark };
 
 /** Why the site has no note to answer. `other-note` has the number, but began at another place and time. */
 export type Absence = 'hidden' | 'missing' | 'other-note';
@@ -36,7 +40,7 @@ export type Absence = 'hidden' | 'missing' | 'other-note';
 export type Delivery =
   | {
       readonly kind: 'sent';
-      readonly attempt: Required<Attempt>;
+      readonly attempt: SentAttempt;
       readonly thread?: Edit;
       /** `before`: it was on the site already. `anonymously`: the token was revoked at the last moment. */
       readonly how?: 'before' | 'anonymously';

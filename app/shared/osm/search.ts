@@ -31,7 +31,13 @@ export const areaSchema = z.object({
   search: searchSchema,
   /** Of its last complete download. `since` is by the site's clock, and `change` brought it in. */
   last: z
-    .object({ at: z.number(), since: z.number().optional(), change: z.string().optional() })
+    .object({
+      at: z.number(),
+      since: z.number().optional(),
+      change: z.string().optional(),
+      /** The store's at the time. Another team, or a restored server, may lack those notes. */
+      lineage: z.string().optional(),
+    })
     .optional(),
 });
 export type Area = z.infer<typeof areaSchema>;
