@@ -149,6 +149,6 @@ export class Station {
   }
 
   private save(change: Partial<Settings>): Promise<void> {
-    return this.file.write((this.settings = { ...this.settings, ...change }));
+    return this.file.keep((this.settings = { ...this.settings, ...change }));
   }
 }

@@ -63,6 +63,6 @@ export class TrackShelf {
   }
 
   private keep(layers: TrackLayer[]): Promise<void> {
-    return this.file.write((this.layers = layers));
+    return this.file.keep((this.layers = layers));
   }
 }

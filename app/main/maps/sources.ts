@@ -42,7 +42,7 @@ export const storedSourcesSchema = z.object({
 });
 type Stored = z.infer<typeof storedSourcesSchema>;
 
-export type SourceList = Pick<SettingsFile<Stored>, 'read' | 'write'>;
+export type SourceList = Pick<SettingsFile<Stored>, 'read' | 'write' | 'keep'>;
 
 export const NO_SOURCES: Stored = {
   sources: [],
@@ -144,6 +144,6 @@ export class Sources {
   }
 
   private save(change: Partial<Stored>): Promise<void> {
-    return this.file.write((this.stored = { ...this.stored, ...change }));
+    return this.file.keep((this.stored = { ...this.stored, ...change }));
   }
 }

@@ -23,6 +23,7 @@ export interface MapStorage {
   readonly jobs: SettingsFile<Job[]>;
 }
 
+type Stored = z.infer<typeof storedSourcesSchema>;
 type Home = Pick<Profile, 'folder' | 'settings'>;
 
 /** Moves the maps to `local` first. If that fails, they serve from the profile until the next launch. */
@@ -73,10 +74,22 @@ function splitList(
       const ids = new Set([...order, ...byId.keys()]);
       return { ...stored, sources: [...ids].flatMap((id) => byId.get(id) ?? []) };
     },
-    async write({ sources, ...rest }) {
-      const files = sources.filter((source) => source.kind === 'file');
-      await own.write({ files, order: sources.map(({ id }) => id) });
-      await shared.write({ ...rest, sources: sources.filter(({ kind }) => kind !== 'file') });
+    async write(stored) {
+      await own.write(ownPartOf(stored));
+      await shared.write(sharedPartOf(stored));
+    },
+    async keep(stored) {
+      await Promise.all([own.keep(ownPartOf(stored)), shared.keep(sharedPartOf(stored))]);
     },
   };
 }
+
+const ownPartOf = ({ sources }: Stored): z.infer<typeof ownListSchema> => ({
+  files: sources.filter((source) => source.kind === 'file'),
+  order: sources.map(({ id }) => id),
+});
+
+const sharedPartOf = ({ sources, ...rest }: Stored): Stored => ({
+  ...rest,
+  sources: sources.filter(({ kind }) => kind !== 'file'),
+});

@@ -45,6 +45,6 @@ export class Attempts {
 
   private save(list: StoredAttempt[]): Promise<void> {
     this.list = list;
-    return this.file.write(list);
+    return this.file.keep(list);
   }
 }

@@ -98,6 +98,6 @@ export class Settings {
   }
 
   private update(patch: Partial<Stored>): Promise<void> {
-    return this.file.write((this.stored = { ...this.stored, ...patch }));
+    return this.file.keep((this.stored = { ...this.stored, ...patch }));
   }
 }

@@ -34,7 +34,7 @@ export function startPhotos({
     routes: { photos: ({ url }) => files.serve(url) },
     handlers: {
       'photos.readSettings': () => settings.read() ?? { downloadsAll: false, unsent: [] },
-      'photos.saveSettings': (value) => settings.write(value),
+      'photos.saveSettings': (value) => settings.keep(value),
 
       'photos.choose': async () => files.addPaths(await choosePhotos(dialogs)),
       'photos.add': ({ bytes }) => folder.add(bytes),

@@ -9,6 +9,7 @@ import { SerialQueue } from '../../shared/serial-queue';
 import { asidePath } from './aside';
 
 const SETTINGS_FORMAT = 1;
+const RETRY_MS = 2000;
 export const versionedSchema = z.looseObject({ format: z.int().positive() });
 
 export function readIfPresent(path: string): string | undefined {
@@ -24,11 +25,17 @@ export function readIfPresent(path: string): string | undefined {
 export class SettingsFile<T> {
   private readonly serial = new SerialQueue();
   private next: { value: T; written: Promise<void> } | undefined;
+  /** What `keep` was last given, until the file has it. */
+  private owed: { value: T } | undefined;
 
   constructor(
     private readonly path: string,
     private readonly schema: z.ZodType<T>,
   ) {}
+
+  get isBehind(): boolean {
+    return this.owed !== undefined;
+  }
 
   /** Undefined when the file is missing, or is damaged and has now been set aside. */
   read(): T | undefined {
@@ -48,6 +55,7 @@ export class SettingsFile<T> {
 
   /** Resolves once this value or a later one is on disk; values that come during a write share the next. */
   write(value: T): Promise<void> {
+    this.owed = undefined;
     if (this.next) {
       this.next.value = value;
       return this.next.written;
@@ -64,7 +72,26 @@ export class SettingsFile<T> {
     return next.written;
   }
 
-  idle(): Promise<void> {
-    return this.serial.idle();
+  /** For a value that is in use whether or not it is written. It fails as `write` does, but goes on trying. */
+  async keep(value: T): Promise<void> {
+    const written = this.write(value);
+    const owed = (this.owed = { value });
+    try {
+      await written;
+      if (this.owed === owed) this.owed = undefined;
+    } catch (error) {
+      setTimeout(() => void (this.owed === owed && this.catchUp()), RETRY_MS).unref();
+      throw error;
+    }
+  }
+
+  /** Waits for the writes under way, and gives a kept value that failed one more try. */
+  async idle(): Promise<void> {
+    await this.serial.idle();
+    await this.catchUp();
+  }
+
+  private async catchUp(): Promise<void> {
+    if (this.owed) await this.keep(this.owed.value).catch(() => undefined);
   }
 }

@@ -13,9 +13,9 @@ export class Discards {
     return (this.ids ??= this.file.read() ?? []);
   }
 
-  /** It never fails: discarding has to work on a full disk, and the next one writes these too. */
+  /** It never fails: discarding has to work on a full disk, so the ids may be written later. */
   async add(ids: readonly string[]): Promise<void> {
     this.ids = [...new Set([...this.list(), ...ids])].slice(-REMEMBERED);
-    await this.file.write(this.ids).catch(logFailure);
+    await this.file.keep(this.ids).catch(logFailure);
   }
 }
