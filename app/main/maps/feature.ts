@@ -1,9 +1,11 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Additions, MAP_REQUESTS } from '../../shared/maps/bridge';
 import { describeFailure } from '../failure';
 import type { Feature, Host } from '../feature';
 import type { Fetch } from '../network/patience';
 import { cachingFetch, webFetch } from '../network/web';
+import { freeDiskBytes } from '../profile/free-disk';
 import { localFolderOf } from '../profile/local-folder';
 import { createCopyingFetch } from './copying-fetch';
 import { Library } from './library';
@@ -31,9 +33,11 @@ export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
     telling = undefined;
     void library?.then(({ state }) => emit('maps.state', state));
   };
+  const openStorage = (): Promise<MapStorage> =>
+    (storage ??= openMapStorage(profile, localFolderOf(profile.folder)));
   const openLibrary = async (): Promise<Library> =>
     new Library({
-      storage: await (storage ??= openMapStorage(profile, localFolderOf(profile.folder))),
+      storage: await openStorage(),
       rule: host.policy.maps,
       fetches: {
         caching: cachingFetch,
@@ -88,6 +92,10 @@ export function startMaps(host: Host): Feature<typeof MAP_REQUESTS> {
       'maps.coverage': async (bounds) => (await maps()).files.coverage(bounds),
       'maps.examine': async ({ id, view }) => (await maps()).examine(id, view),
       'maps.estimate': async (area) => (await maps()).estimate(area),
+      'maps.freeDisk': async () => {
+        const { folder: files, home } = await openStorage();
+        return freeDiskBytes(existsSync(files) ? files : home);
+      },
       'maps.keep': async (request) => (await maps()).keep(request),
       'maps.listTeam': () => listTeamMaps(membership.fetch),
       'maps.fetchTeam': async ({ name }) => (await maps()).fetchTeam(name),

@@ -71,7 +71,7 @@ export function KeepAreaDialog({
     () =>
       maxZoom === undefined
         ? undefined
-        : () => Promise.all([ask('maps.estimate', { id, bounds, maxZoom }), ask('app.freeDisk')]),
+        : () => Promise.all([ask('maps.estimate', { id, bounds, maxZoom }), ask('maps.freeDisk')]),
     [id, bounds, maxZoom],
   );
   const estimate = useAnswer(estimating, ESTIMATE_PAUSE_MS);

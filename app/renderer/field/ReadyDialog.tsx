@@ -50,10 +50,11 @@ export function ReadyDialog({ onClose }: { onClose: () => void }): ReactNode {
   }, [app]);
   const status = useValue(sync.status$);
   const refused = useReading(store.outbox.headers$, () => store.outbox.held.length);
+  const templates = useValue(app.templates.holdUp$);
   const photoStatus = useValue(photos.status$);
   const hasTeam = status.kind !== 'no-team';
   const checks = {
-    notes: checkNotes(status, store.outbox.waiting.length, refused),
+    notes: checkNotes(status, store.outbox.waiting.length, { changes: refused, templates }),
     map: useCheck(() =>
       maps.changed$.pipe(
         startWith(undefined),
@@ -61,7 +62,12 @@ export function ReadyDialog({ onClose }: { onClose: () => void }): ReactNode {
       ),
     ),
     photos: checkPhotos(photoStatus, hasTeam),
-    disk: useCheck(() => checking(() => ask('app.freeDisk'), checkDisk)),
+    disk: useCheck(() =>
+      checking(
+        () => Promise.all([ask('app.freeDisk'), ask('maps.freeDisk')]),
+        (free) => checkDisk(...free),
+      ),
+    ),
   };
   const all = Object.values(checks);
   const open = all.filter(({ state }) => state === 'wanting').length;

@@ -5,10 +5,11 @@ const OFFLINE = { kind: 'stuck', problem: { kind: 'offline', reason: 'No network
 const photos = (missing, unsent, awaited = 0) => ({ total: 3, missing, unsent, awaited });
 
 it.each([
-  [checkNotes({ kind: 'up-to-date' }, 0, 0), 'ready', 'Up to date'],
-  [checkNotes({ kind: 'up-to-date' }, 0, 1), 'wanting', '1 refused change'],
-  [checkNotes(OFFLINE, 2, 0), 'wanting', 'Offline · 2 waiting'],
-  [checkNotes({ kind: 'syncing' }, 1, 0), 'busy', 'Sending 1 change'],
+  [checkNotes({ kind: 'up-to-date' }, 0, { changes: 0 }), 'ready', 'Up to date'],
+  [checkNotes({ kind: 'up-to-date' }, 0, { changes: 1 }), 'wanting', '1 refused change'],
+  [checkNotes({ kind: 'up-to-date' }, 0, { changes: 0, templates: 'No.' }), 'wanting', 'templates'],
+  [checkNotes(OFFLINE, 2, { changes: 0 }), 'wanting', 'Offline · 2 waiting'],
+  [checkNotes({ kind: 'syncing' }, 1, { changes: 0 }), 'busy', 'Sending 1 change'],
   [checkMap({ kind: 'none' }), 'wanting', 'No offline map'],
   [checkMap({ kind: 'part', name: 'Valley', maxZoom: 14 }), 'wanting', 'only part'],
   [checkMap({ kind: 'whole', name: 'World', maxZoom: 3 }), 'wanting', 'no streets'],
@@ -20,8 +21,9 @@ it.each([
   [checkPhotos({ ...photos(1, 0, 1), lost: 1, problem: 'Gone.' }, false), 'wanting', 'Gone.'],
   [checkPhotos(photos(0, 2), true), 'wanting', '2 photos not sent'],
   [checkPhotos(photos(0, 2), false), 'ready', 'all on this computer'],
-  [checkDisk(5e8), 'wanting', 'Only 500 MB'],
-  [checkDisk(12.34e9), 'ready', '12.3 GB'],
+  [checkDisk(5e8, 9e9), 'wanting', 'Only 500 MB'],
+  [checkDisk(9e9, 5e8), 'wanting', '500 MB free on the drive that holds the maps'],
+  [checkDisk(12.34e9, 20e9), 'ready', '12.3 GB'],
 ])('%j', (check, state, words) => {
   expect(check).toEqual({ state, words: expect.stringContaining(words) });
 });

@@ -2,7 +2,7 @@ import { formatBytes, formatCount, plural } from '../../shared/notes/text';
 import type { Coverage } from '../basemaps/maps';
 import type { PhotoStatus } from '../photos/photos';
 import type { SyncStatus } from '../sync/status';
-import { describeStatus } from '../team/describe-status';
+import { describeStatus, type Refused } from '../team/describe-status';
 
 export interface Check {
   readonly state: 'ready' | 'wanting' | 'busy';
@@ -18,12 +18,13 @@ export const CHECKING: Check = { state: 'busy', words: 'Checking…' };
 const ready = (words: string): Check => ({ state: 'ready', words });
 export const wanting = (words: string): Check => ({ state: 'wanting', words });
 
-export function checkNotes(status: SyncStatus, waiting: number, refused: number): Check {
+export function checkNotes(status: SyncStatus, waiting: number, refused: Refused): Check {
   if (status.kind === 'no-team') return ready('You are in no team, so there is nothing to sync.');
-  const { summary, detail } = describeStatus(status, waiting, { changes: refused });
+  const { summary, detail } = describeStatus(status, waiting, refused);
   if (status.kind === 'syncing' || status.kind === 'comparing')
     return { state: 'busy', words: detail };
-  if (status.kind !== 'up-to-date' || refused > 0) return wanting(`${summary}. ${detail}`);
+  if (status.kind !== 'up-to-date' || refused.changes > 0 || refused.templates)
+    return wanting(`${summary}. ${detail}`);
   return ready('Up to date. No change is waiting to be sent.');
 }
 
@@ -55,7 +56,11 @@ export function checkPhotos(status: PhotoStatus, hasTeam: boolean): Check {
   );
 }
 
-export const checkDisk = (free: number): Check =>
-  free < ENOUGH_BYTES
-    ? wanting(`Only ${formatBytes(free)} free. Make room for photos and backups.`)
-    : ready(`${formatBytes(free)} free.`);
+/** On Windows the maps and the downloaded photos may be on another drive than the profile. */
+export function checkDisk(free: number, freeForMaps: number): Check {
+  if (free < ENOUGH_BYTES)
+    return wanting(`Only ${formatBytes(free)} free. Make room for photos and backups.`);
+  if (freeForMaps < ENOUGH_BYTES)
+    return wanting(`Only ${formatBytes(freeForMaps)} free on the drive that holds the maps.`);
+  return ready(`${formatBytes(Math.min(free, freeForMaps))} free.`);
+}

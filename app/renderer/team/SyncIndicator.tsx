@@ -16,12 +16,7 @@ export function SyncIndicator(): ReactNode {
   const team = useValue(membership.team$);
   const waiting = useReading(store.outbox.headers$, () => store.outbox.waiting.length);
   const held = useReading(store.outbox.headers$, () => store.outbox.held.length);
-  const templateRefusal = useValue(templates.refusal$);
-  const hasUnsentTemplates = useValue(templates.list$).some(({ isUnsent }) => isUnsent);
-  const refused = {
-    changes: held,
-    templates: (hasUnsentTemplates && templateRefusal) || undefined,
-  };
+  const refused = { changes: held, templates: useValue(templates.holdUp$) };
   const status = useValue(sync.status$);
   const photoStatus = useValue(photos.status$);
   const {

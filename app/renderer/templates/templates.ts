@@ -39,6 +39,8 @@ export class Templates {
   readonly setAside$ = new BehaviorSubject<readonly TemplatesSetAside[]>([]);
   /** Why the server turned down the last exchange. */
   readonly refusal$ = new BehaviorSubject<string | null>(null);
+  /** That reason, while the server lacks an edit or a deletion of mine. */
+  readonly holdUp$ = new BehaviorSubject<string | undefined>(undefined);
   private readonly exchanges = new SerialQueue();
   private exchangedAt = -Infinity;
   private pausedUntil = -Infinity;
@@ -46,6 +48,10 @@ export class Templates {
   constructor(private readonly app: CoreApp) {
     const { workspace, sync, membership, store } = app;
     merge(workspace.watch('templates'), store.outbox.team$).subscribe(() => this.show());
+    merge(this.list$, this.refusal$).subscribe(() => {
+      const hasUnsent = this.kept.some(({ unsent }) => unsent);
+      this.holdUp$.next((hasUnsent && this.refusal$.value) || undefined);
+    });
     membership.team$.subscribe(() => {
       this.exchangedAt = this.pausedUntil = -Infinity;
       this.refusal$.next(null);

@@ -34,6 +34,8 @@ export const MAP_REQUESTS = {
   /** Makes sure of a source's facts, before an area of it is planned. */
   'maps.examine': byId.extend({ view: boundsSchema }),
   'maps.estimate': area,
+  /** On the drive that holds the maps, which need not be the profile's. */
+  'maps.freeDisk': z.undefined(),
   'maps.keep': area.extend({ name: name.min(1), isPermitted: z.boolean() }),
   'maps.listTeam': z.undefined(),
   'maps.fetchTeam': z.strictObject({ name: z.string() }),
@@ -59,6 +61,7 @@ export interface MapResults {
   'maps.examine': OnlineMap;
   /** In bytes. */
   'maps.estimate': number;
+  'maps.freeDisk': number;
   'maps.listTeam': readonly TeamMap[];
 }
 
