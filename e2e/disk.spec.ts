@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { DIST } from '../build/paths';
 import { prepareLaunch } from '../build/runtime/launch';
@@ -33,6 +33,9 @@ const test = base.extend({
 const long = (start) => `${start} ${crypto.getRandomValues(new Uint32Array(1000)).join(' ')}`;
 const notSaved = (person) => person.page.getByRole('alert').filter({ hasText: 'not saved' });
 const comments = (person) => person.panel.getByRole('listitem');
+
+const closeWindow = ({ app }) =>
+  app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
 
 async function comment(person, text) {
   await person.panel.getByLabel('New comment').fill(text);
@@ -128,12 +131,15 @@ test('a template and a draft count as unsaved, and quitting asks first', async (
   await expect(notSaved(person)).toContainText('2 changes not saved. The disk is full.');
 
   const question = await desktop.answerMessageBox('Stay');
-  await desktop.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  await closeWindow(desktop);
   expect(await question.shown()).toMatchObject({ message: '2 edits are not saved.' });
 
   // A reload must not take what main only remembers for saved.
   await page.reload();
   await expect(page.getByText(/The disk is full/)).toBeVisible();
+  const again = await desktop.answerMessageBox('Stay');
+  await closeWindow(desktop);
+  expect((await again.shown()).message).toMatch(/not (be )?saved/);
   disk.free();
   await person.saved();
   await relaunch(person, 'kill');
@@ -181,4 +187,47 @@ test('a store that is erased while the app runs is rebuilt at the next edit', as
   await expect(comments(person).last()).toContainText('Made over nothing');
   await person.saved();
   await expectAllNotes(person);
+});
+
+test('quitting asks first while a save hangs', async ({ launchPerson }) => {
+  const person = await launchPerson({ files: [fixture('village.osn')] });
+  const { desktop, page } = person;
+  await person.acceptImport();
+  await person.open('bench river');
+  await person.saved();
+  // A transaction that never ends holds up every write behind it.
+  await page.evaluate(async () => {
+    for (const { name } of await indexedDB.databases()) {
+      const opening = indexedDB.open(name);
+      await new Promise((resolve) => (opening.onsuccess = resolve));
+      const names = [...opening.result.objectStoreNames];
+      const store = opening.result.transaction(names, 'readwrite').objectStore(names[0]);
+      const spin = () => (store.count().onsuccess = () => window.isReleased || spin());
+      spin();
+    }
+  });
+  for (const text of ['One', 'Two']) await comment(person, text);
+  const question = await desktop.answerMessageBox('Stay');
+  await closeWindow(desktop);
+  expect(await question.shown()).toMatchObject({ message: '2 edits are not saved.' });
+  await page.evaluate(() => (window.isReleased = true));
+  await person.saved();
+});
+
+test('the room for maps is that of the drive that they are on', async ({
+  launchPerson,
+  disk,
+  stage,
+}) => {
+  const person = await launchPerson({ disk });
+  const { desktop, page } = person;
+  await expect(person.search).toBeVisible();
+  const maps = disk.reach(path.join(desktop.profile, 'maps'));
+  rmSync(maps, { recursive: true, force: true });
+  symlinkSync(stage.folder('maps'), maps);
+  disk.fill();
+  const free = (name) => page.evaluate((name) => window.cairn.request(name), name);
+  expect(await free('app.freeDisk')).toEqual({ value: 0 });
+  expect((await free('maps.freeDisk')).value).toBeGreaterThan(0);
+  disk.free();
 });

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { app, clipboard, shell } from 'electron';
 import type { BridgeEvents, Team } from '../shared/desktop/bridge';
 import { startAdmin } from './admin/feature';
@@ -32,6 +33,9 @@ import { Closing } from './window/closing';
 import { servePage } from './window/lockdown';
 import { bringForward, confirmLoss, openWindow } from './window/window';
 
+/** A disk that hangs must not keep the window open once the user has agreed to the loss. */
+const FLUSH_PATIENCE_MS = 10_000;
+
 export interface Editor {
   /** Brings the window forward, offers the files for import, and asks whether to follow the link. */
   open(files: readonly string[], link?: string): void;
@@ -51,7 +55,6 @@ export function startEditor(
   let listening = false;
   let teamAtStart: Team | null = null;
   let workspace = profile.workspace.read() ?? null;
-  let workspaceOnDisk = workspace;
 
   const emit = <Name extends keyof BridgeEvents>(
     name: Name,
@@ -83,10 +86,7 @@ export function startEditor(
     }
     unaskedLink = undefined;
   };
-  const saveWorkspace = async (json: string): Promise<void> => {
-    await profile.workspace.write((workspace = json));
-    workspaceOnDisk = json;
-  };
+  const saveWorkspace = (json: string): Promise<void> => profile.workspace.keep((workspace = json));
   const menu = new ApplicationMenu((id) => {
     if (emit('command', id)) return;
     if (id === 'saveDiagnostics') admin.saveDiagnosticsAlone();
@@ -125,8 +125,13 @@ export function startEditor(
 
   const closing = new Closing({
     askPage: () => emit('closing', undefined),
+    holdsUnsaved: () => profile.workspace.isBehind,
     confirmLoss: (unsaved) => confirmLoss(window, unsaved),
-    close: () => void Promise.all([forgetPage(), profile.flush()]).finally(() => window.destroy()),
+    close: () =>
+      void Promise.race([
+        Promise.all([forgetPage(), profile.flush()]),
+        delay(FLUSH_PATIENCE_MS, undefined, { ref: false }),
+      ]).finally(() => window.destroy()),
   });
   window.on('close', (event) => {
     event.preventDefault();
@@ -150,7 +155,7 @@ export function startEditor(
         platform: process.platform,
         team: teamAtStart,
         workspace,
-        isWorkspaceOnDisk: workspace === workspaceOnDisk,
+        isWorkspaceOnDisk: !profile.workspace.isBehind,
         ...admin.forPage(),
       };
     },

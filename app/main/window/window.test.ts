@@ -42,7 +42,8 @@ it('stays open if the user wants, and closes on a page that does not answer', as
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
   const close = vi.fn();
-  const closing = new Closing({ askPage: () => true, confirmLoss: async () => false, close });
+  const steps = { askPage: () => true, holdsUnsaved: () => false, confirmLoss: async () => false };
+  const closing = new Closing({ ...steps, close });
   closing.request();
   await closing.answer(2);
   vi.runAllTimers();
@@ -50,4 +51,22 @@ it('stays open if the user wants, and closes on a page that does not answer', as
   closing.request();
   vi.runAllTimers();
   expect(close).toHaveBeenCalledOnce();
+});
+
+it.each([
+  ['did not start', false],
+  ['does not answer', true],
+])('asks before it loses the work of a page that %s', async (_, isListening) => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const [close, confirmLoss] = [vi.fn(), vi.fn(async () => false)];
+  new Closing({
+    askPage: () => isListening,
+    holdsUnsaved: () => true,
+    confirmLoss,
+    close,
+  }).request();
+  await vi.runAllTimersAsync();
+  expect(confirmLoss).toHaveBeenCalledExactlyOnceWith(null);
+  expect(close).not.toHaveBeenCalled();
 });

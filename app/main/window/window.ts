@@ -79,10 +79,15 @@ function reloadAfterCrashes(window: BrowserWindow): void {
   });
 }
 
-export async function confirmLoss(window: BrowserWindow, unsaved: number): Promise<boolean> {
+function describeUnsaved(count: number | null): string {
+  if (count === null) return 'Your latest templates and half-typed texts may not be saved.';
+  return count === 1 ? 'One edit is not saved.' : `${count} edits are not saved.`;
+}
+
+export async function confirmLoss(window: BrowserWindow, unsaved: number | null): Promise<boolean> {
   const { response } = await dialog.showMessageBox(window, {
     type: 'warning',
-    message: unsaved === 1 ? 'One edit is not saved.' : `${unsaved} edits are not saved.`,
+    message: describeUnsaved(unsaved),
     detail: 'What is not saved will be lost if you close Cairn now.',
     buttons: ['Stay', 'Close Anyway'],
     defaultId: 0,

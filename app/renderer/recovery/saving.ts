@@ -17,6 +17,11 @@ export type SavingState =
   | { readonly kind: 'failed'; readonly reason: string; readonly unsaved: number };
 
 const DISK_CHECK_INTERVAL = 1000;
+/** Main closes the window on a page that has not answered in twice this time. */
+const CLOSING_PATIENCE = 5000;
+
+const pause = (milliseconds: number): Promise<void> =>
+  new Promise((resume) => setTimeout(resume, milliseconds));
 
 /** Whether all that the person has made is on disk. What is not is tried again until it is. */
 export class Saving {
@@ -52,6 +57,12 @@ export class Saving {
     return (await Promise.all([this.outbox.save(), this.workspace.save()])).every(Boolean);
   }
 
+  /** Says how much closing would lose, even if a write hangs. */
+  async prepareToClose(): Promise<number> {
+    await Promise.race([this.save(), pause(CLOSING_PATIENCE)]);
+    return this.unsavedCount;
+  }
+
   /** Says whether a reload would lose nothing, which needs the journal but not IndexedDB. */
   async prepareToReload(): Promise<boolean> {
     await this.save();
@@ -68,6 +79,10 @@ export class Saving {
       .subscribe(reload);
   }
 
+  private isFailing(): boolean {
+    return this.state$.value.kind === 'failed';
+  }
+
   private publish(): void {
     const states = [this.outbox.saveState$.value, this.workspace.saveState$.value];
     const failure = states.find((state) => state.kind === 'failed');
@@ -82,16 +97,18 @@ export class Saving {
   private async retryUntilSaved(): Promise<void> {
     this.isRetrying = true;
     let [failures, waited, lastFree] = [1, 0, Infinity];
-    while (this.state$.value.kind === 'failed') {
+    while (this.isFailing()) {
       this.diskTrouble = await this.main('store.diskTrouble').catch(() => null);
       this.publish();
       const free = await this.main('app.freeDisk').catch(() => 0);
       if (free > lastFree || waited >= backoffDelay(failures, 1)) {
-        if (await this.save()) break;
+        await this.save();
+        // Something else may have failed while that was being written.
+        if (!this.isFailing()) break;
         [failures, waited] = [failures + 1, 0];
       }
       lastFree = free;
-      await new Promise((resume) => setTimeout(resume, DISK_CHECK_INTERVAL));
+      await pause(DISK_CHECK_INTERVAL);
       waited += DISK_CHECK_INTERVAL;
     }
     this.diskTrouble = null;

@@ -101,7 +101,7 @@ export async function startApp(): Promise<App> {
   );
 
   listen('closing', () => {
-    void saving.save().then(() => ask('app.close', { unsaved: saving.unsavedCount }));
+    void saving.prepareToClose().then((unsaved) => ask('app.close', { unsaved }));
   });
 
   const { managed } = info;
