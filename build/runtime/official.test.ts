@@ -3,7 +3,10 @@ import { scratchFolder } from '../../app/main/testing/folder';
 import { Gateways } from '../../e2e/support/gateways';
 import { downloadOfficial } from './official';
 
-afterEach(() => vi.unstubAllEnvs());
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.useRealTimers();
+});
 
 /** Runs Electron's own installer against a mirror on loopback, and returns the proxy's tunnels. */
 async function tunnelsWith(variables) {
@@ -17,6 +20,8 @@ async function tunnelsWith(variables) {
   const proxy = await gateways.proxy();
   vi.stubEnv('ELECTRON_MIRROR', `${proxy.replace('http', 'https')}/`);
   for (const [name, value] of Object.entries(variables(proxy))) vi.stubEnv(name, value);
+  // On a busy machine, the watch for a stall would end the installer before it has connected.
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
   await expect(downloadOfficial()).rejects.toThrow('Could not download Electron');
   return gateways.tunnels;
 }
