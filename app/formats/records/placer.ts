@@ -4,10 +4,11 @@ import { plural } from '../../shared/notes/text';
 import { FormatError } from '../error';
 import { centreOf, type LonLat, type Shape } from './centre';
 import { coordinateSystem, looksProjected, type CoordinateSystem } from './crs';
-import { isDegrees } from './systems/names';
 import { parseDecimal, type Draft } from './draft';
 import { findField } from './fields';
 import type { Intake } from './intake';
+import { Conversions } from './systems/conversions';
+import { isDegrees } from './systems/names';
 
 const LATITUDE = ['lat', 'latitude'];
 const LONGITUDE = ['lon', 'lng', 'long', 'longitude'];
@@ -28,8 +29,7 @@ export class Placer {
   private waiting: Waiting[] = [];
   private count = 0;
   private readonly doubts = new Map<Doubt, { count: number; readonly first: string }>();
-  /** For each system in use, a position from every square degree that has any. */
-  private readonly places = new Map<CoordinateSystem, Map<number, LonLat>>();
+  private readonly conversions = new Conversions();
   private lastCrs?: { readonly name: string; readonly isDegrees: boolean };
 
   constructor(
@@ -90,9 +90,9 @@ export class Placer {
 
   /** A stray point is only remarked on, but when many are wrong the rest cannot be trusted. */
   check(): void {
-    const { doubts, count, options, intake, places } = this;
-    for (const [system, seen] of places) intake.finding(system.findingFor([...seen.values()]));
-    const names = [...places.keys()].map(({ name }) => name).join(' or ');
+    const { doubts, count, options, intake, conversions } = this;
+    for (const finding of conversions.findings()) intake.finding(finding);
+    const names = conversions.systems.map(({ name }) => name).join(' or ');
     const [inMetres, inDegrees] = [doubts.get('inMetres'), doubts.get('inDegrees')];
     if (inMetres && inMetres.count * 2 >= count)
       throw new FormatError(
@@ -158,11 +158,9 @@ export class Placer {
     strays.forEach((stray, index) => {
       if (system.covers(turned[index] ?? NOWHERE)) stray.doubt = 'swapped';
     });
-    const seen = this.places.get(system) ?? new Map<number, LonLat>();
-    this.places.set(system, seen);
     this.intake.setCrs(run[0]?.crs ?? system.name);
     for (const { feature, degrees, at, doubt } of features) {
-      if (!Number.isNaN(at[0])) seen.set(Math.floor(at[0]) * 1000 + Math.floor(at[1]), at);
+      this.conversions.add(system, at);
       feature.finish(degrees, doubt);
     }
   }
