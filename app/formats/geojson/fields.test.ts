@@ -17,6 +17,14 @@ test('nested objects become tags, and none takes another’s key', async () => {
   });
 });
 
+test('attributes beside the geometry count where there are no properties', async () => {
+  const description = { '@type': 'html', value: '<b>Bent</b>' };
+  const feature = { type: 'Feature', geometry: point().geometry, a: 'b', description };
+  expect((await read(collection([feature]))).notes).toMatchObject([
+    { description: 'Bent', tags: [['a', 'b']] },
+  ]);
+});
+
 test('fields give the time, the author and the status', async () => {
   expect(
     await notesOf([{ Date: '2026/03/04', Time: '10:30', surveyor: 'ann', status: 'Closed' }]),

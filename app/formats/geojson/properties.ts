@@ -6,11 +6,13 @@ import type { Content, DraftEvent } from '../records/draft';
 import type { FieldRoles } from '../records/field-roles';
 import { describeFields } from '../records/fields';
 import { isUuid } from '../records/ids';
+import { htmlToText } from '../text/html';
 import { asObject, asText, isObject, type Json, type JsonObject } from '../text/json';
 import { keyForColumn } from './columns';
 
 const API_MEMBERS =
   /^(id|version|(comment_|close_|reopen_)?url|date_created|status|closed_at|comments)$/;
+const MEMBERS = /^(type|id|geometry|geometries|coordinates|bbox|crs|symbol)$/;
 const UMAP_STYLE = /^_(umap|storage)_options(:|$)/;
 const OSM_ELEMENT = /^(node|way|relation)\/[1-9]\d{0,17}$/;
 
@@ -43,7 +45,7 @@ function knownDialect(properties: JsonObject): ((properties: JsonObject) => Cont
 export function fieldsWithRoles(feature: JsonObject): Tag[] {
   const properties = asObject(feature.properties);
   const isOsm = sourceOf(feature)?.startsWith('osm-element:');
-  return isOsm || knownDialect(properties) ? [] : fieldsOf(properties);
+  return isOsm || knownDialect(properties) ? [] : fieldsOf(feature);
 }
 
 /** Cairn's GPX and KML have the same properties. */
@@ -91,19 +93,37 @@ function fromVersion(properties: JsonObject): Content {
 
 function fromPlainFeature(feature: JsonObject, roles?: FieldRoles): Content {
   const [id, properties] = [asText(feature.id), asObject(feature.properties)];
-  const source = sourceOf(feature);
+  const [source, fields] = [sourceOf(feature), fieldsOf(feature)];
+  const content = roles?.describe(fields) ?? describeFields(fields);
+  const written = tagsOf(properties, (name) => (UMAP_STYLE.test(name) ? undefined : name));
+  const isAsWritten =
+    !roles?.hasAny &&
+    written.length === fields.length &&
+    written.every(([key, value], at) => key === fields[at]?.[0] && value === fields[at][1]);
   return {
     source,
     localId: id === asText(properties['@id']) ? undefined : id,
-    ...(roles?.describe(fieldsOf(properties)) ?? describeFields(fieldsOf(properties))),
-    knownBy: source
-      ? undefined
-      : describeFields(tagsOf(properties, (name) => (UMAP_STYLE.test(name) ? undefined : name))),
+    ...content,
+    knownBy: source || isAsWritten ? undefined : describeFields(written),
   };
 }
 
-const fieldsOf = (properties: JsonObject): Tag[] =>
-  flatten(properties).filter(([key]) => !UMAP_STYLE.test(key));
+/** Some programs put them beside the geometry. */
+export function propertiesOf(feature: JsonObject): JsonObject {
+  const own = feature.properties === undefined ? feature.attributes : feature.properties;
+  if (own !== undefined) return asObject(own);
+  return Object.fromEntries(Object.entries(feature).filter(([name]) => !MEMBERS.test(name)));
+}
+
+function fieldsOf(feature: JsonObject): Tag[] {
+  const properties = propertiesOf(feature);
+  // Converters from KML wrap a description that is HTML.
+  const { '@type': type, value } = asObject(properties.description);
+  const description = type === 'html' ? htmlToText(asText(value) ?? '') : undefined;
+  return flatten(description ? { ...properties, description } : properties).filter(
+    ([key]) => !UMAP_STYLE.test(key),
+  );
+}
 
 const sourceOf = ({ id, properties }: JsonObject): string | undefined =>
   globalIdentity(asText(id)) ?? globalIdentity(asText(asObject(properties)['@id']));

@@ -2,6 +2,7 @@ import { FormatError } from '../error';
 import type { Source } from '../format';
 import { Features } from '../geojson/features';
 import { listOf } from '../geojson/geometry';
+import { propertiesOf } from '../geojson/properties';
 import { parseDecimal } from '../records/draft';
 import type { Intake } from '../records/intake';
 import { formatTime } from '../records/time';
@@ -72,7 +73,7 @@ class FeatureSet {
   }
 
   toGeoJson(feature: Json): JsonObject {
-    const attributes = asObject(asObject(feature).attributes);
+    const attributes = propertiesOf(asObject(feature));
     const geometry = asObject(asObject(feature).geometry);
     const properties = { ...attributes };
     for (const name of this.dateFields) {
@@ -90,7 +91,7 @@ class FeatureSet {
 }
 
 function crsOf({ wkid, latestWkid, wkt, wkt2 }: JsonObject): string | undefined {
-  const code = asText(latestWkid ?? wkid);
+  const code = asText(latestWkid ?? wkid)?.replace(/\.0+$/, '');
   if (!code) return asText(wkt ?? wkt2);
   if (WEB_MERCATOR.test(code)) return 'EPSG:3857';
   return `${Number(code) < FIRST_ESRI_CODE ? 'EPSG' : 'ESRI'}:${code}`;

@@ -12,6 +12,7 @@ import { outlineOf } from './outline';
 const MAX_COLUMNS = 20_000;
 /** Each list takes its own passes through the file. */
 const MAX_LISTS = 20;
+const PLACED_ITEM = /\[\].*\.(lat|latitude|geometry|coordinates|location)$/i;
 
 /** `list` is the path to the item's list, such as `data:stations`. */
 type Take = (item: Json, list: string) => void;
@@ -57,7 +58,9 @@ function walk(
   take: Take,
   intake?: Intake,
 ): AsyncGenerator<void> {
-  const { isLines } = outlineOf(head);
+  const outline = outlineOf(head);
+  const isOneItem = outline.has(/^\.lat(itude)?$/i) && !outline.has(PLACED_ITEM);
+  const isLines = outline.isLines || isOneItem;
   let hasItems = false;
   return parseJson(text, {
     list: isLines && !head.startsWith('[') ? undefined : EVERY_LIST,

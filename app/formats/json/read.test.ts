@@ -8,7 +8,7 @@ const GATE = { name: 'Gate', lat: 46.5, lon: 14.25 };
 describe('plain JSON', () => {
   test.each([
     ['a list', [GATE]],
-    ['one object', GATE],
+    ['one object', { ...GATE, photos: [{ url: 'x' }] }],
     ['a list in a reply', { ok: true, errors: [{ code: 1 }], data: { stations: [GATE] } }],
     ['objects under their ids', { gates: { a: GATE, b: { ...GATE, lat: 46.6 } } }],
     ['a list of lists', [Object.keys(GATE), Object.values(GATE)]],
@@ -30,6 +30,10 @@ describe('plain JSON', () => {
       width: '1.50',
     });
     expect(report.remarks).toMatchObject([{ where: 'item 2', kind: 'skipped' }]);
+  });
+
+  test.each(['// Gates\n', 'var gates = '])('is not taken for a table after %j', async (start) => {
+    await expect(read(start + JSON.stringify([GATE]))).rejects.toThrow('Remove all that stands');
   });
 
   test('asks what it would ask of a table', async () => {

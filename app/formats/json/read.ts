@@ -1,3 +1,4 @@
+import { FormatError } from '../error';
 import type { Reader } from '../format';
 import { isJson, outlineOf } from './outline';
 
@@ -34,11 +35,22 @@ function isGeoJson(head: string): boolean {
   );
 }
 
+/** Comments, a fence of Markdown, or the start of a script that holds the JSON. */
+const WRAPPING =
+  /^(?:(?:\/\/|#|```).*[\r\n]\s*|\/\*(?:(?!\*\/)[^])*\*\/\s*){0,99}?(?:(?:var|let|const) \w+ ?= ?|[\w.]+\()?(?=[{[]\s*["{])/;
+
+const isWrapped = (head: string): boolean => Boolean(WRAPPING.exec(head.slice(0, 5000))?.[0]);
+
 export const plainJsonReader: Reader = {
   name: 'JSON',
   extensions: [],
-  recognises: ({ head }) => isJson(head) && (/^\[\s*\[/.test(head) || !isGeoJson(head)),
+  recognises: ({ head }) =>
+    isJson(head) ? /^\[\s*\[/.test(head) || !isGeoJson(head) : isWrapped(head),
   async *read(source, intake): AsyncGenerator<void> {
+    if (!isJson(source.head))
+      throw new FormatError(
+        'The file has JSON within a script or after a comment. Remove all that stands before and after the JSON.',
+      );
     yield* (await import('./plain')).readPlainJson(source, intake);
   },
 };

@@ -109,7 +109,7 @@ function readDocument(
 function whyUnplaced(placemark: XmlElement): string {
   const address = textOf(placemark, 'address');
   return address
-    ? `The placemark has only an address, ${quote(address)}, and Cairn does not look addresses up. Open the file in Google Earth and save it again, which adds the positions.`
+    ? `The placemark has only an address, ${quote(address)}, and Cairn does not look addresses up.`
     : 'The placemark has no position.';
 }
 

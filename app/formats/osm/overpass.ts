@@ -38,7 +38,7 @@ const pathOf = (corners: readonly (Json | undefined)[]): LonLat[] =>
     );
 
 const idOf = (type: Json | undefined, number: Json | undefined): string =>
-  `${asText(type) ?? ''}/${asText(number) ?? ''}`;
+  `${asText(type) ?? ''}/${asText(number)?.replace(/\.0+$/, '') ?? ''}`;
 
 function membersOf({ geometry, nodes, members }: JsonObject): Member[] {
   if (geometry) return [{ id: '', path: pathOf(listOf(geometry)) }];

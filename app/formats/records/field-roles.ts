@@ -50,6 +50,10 @@ export class FieldRoles {
     this.clockKey = this.keys.created && clockHeaderFor(this.keys.created, names);
   }
 
+  get hasAny(): boolean {
+    return Object.keys(this.keys).length > 0;
+  }
+
   /** A value that does not suit its field's role stays a tag. */
   describe(fields: readonly Tag[]): Pick<Content, 'tags' | 'events' | 'createdAt' | 'status'> {
     let rest = fields;

@@ -15,7 +15,8 @@ const DESCRIPTION_KEYS = [
   'remarks',
 ];
 const NAME_KEYS = ['name', 'title'];
-const NESTED_NAME = /^(location|place|poi|venue|site|info|details|data):(business )?(name|title)$/i;
+const NESTED_NAME =
+  /^(location|place|poi|venue|site|info|details|data):(business )?(name|title)$|^(name|title):[a-z]{2}$/i;
 
 /** For a feature that is only a list of fields: one becomes the description, and the rest tags. */
 export function describeFields(

@@ -4,6 +4,7 @@ import { htmlToText } from './html';
 test.each([
   'gap <a metre wide, post >2 m; ask <ann@example.org>',
   'try <a> or <b>,\nthen <i think so>',
+  'if a<b and c=d then e>f',
   'depth <p 3 and x<y, z>2',
   'see <https://example.org/?a=b>',
 ])('%j is plain text', (text) => {

@@ -10,6 +10,7 @@ const COMMON =
   /^(a|b|i|u|p|br|hr|em|div|span|font|img|table|t[dhr]|[ou]l|li|h[1-6]|strong|html|body|center|pre|script|style)$/;
 /** These are seldom closed, or never. */
 const OPEN_ENDED = /^(br|hr|p|li|d[dt]|t[dhr]|tbody|wbr|col|html|head|body)$/;
+const ATTRIBUTES = /^\s+(?:(?:border|nowrap|noshade|controls|download)\s+)?[\w:-]+\s*=\s*\S/i;
 const TAG = /<(\/?)([a-z][\w:-]*)(\s[^<>]*|\/)?(>|(?=<))|<(?!!--|!doctype|!\[|\?xml)/gi;
 const BLOCK = /^(p|div|hr|table|tr|[oud]l|li|d[dt]|h[1-6]|blockquote|pre|center)$/;
 const UNSEEN = /^(script|style|title)$/;
@@ -44,7 +45,7 @@ function asHtml(text: string): string | undefined {
   const closed = new Set(text.toLowerCase().match(/(?<=<\/)[a-z][\w:-]*(?=\s*>)/g));
   const html = text.replace(TAG, (whole, _slash, given?: string, rest?: string, end?: string) => {
     const [name, isBare] = [given?.toLowerCase() ?? '', /^\s*(noshade|nowrap)?$/i.test(rest ?? '')];
-    const hasAttributes = /^\s+(?:[\w-]+\s+)?[\w:-]+\s*=\s*\S/.test(rest ?? '');
+    const hasAttributes = ATTRIBUTES.test(rest ?? '') || (closed.has(name) && rest?.includes('="'));
     const isShort = end && (rest?.endsWith('/') || (isBare && OPEN_ENDED.test(name)));
     // Where a tag is closed somewhere, words after its name may still be prose.
     const isPaired = end && closed.has(name) && !/\S\s+\S/.test(rest ?? '');

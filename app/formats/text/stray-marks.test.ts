@@ -26,9 +26,9 @@ test('sound XML passes unchanged, wherever the chunks end', () => {
       (part) => (xml += part),
       () => undefined,
     );
-    for (const chunk of `${sound}&x <1${sound}`.match(new RegExp(`.{1,${size}}`, 'g')))
+    for (const chunk of `${sound}&x <1<a@b>${sound}`.match(new RegExp(`.{1,${size}}`, 'g')))
       marks.write(chunk);
     marks.end();
-    expect(xml).toBe(`${sound}&amp;x &lt;1${sound}`);
+    expect(xml).toBe(`${sound}&amp;x &lt;1&lt;a@b>${sound}`);
   }
 });

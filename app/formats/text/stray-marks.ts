@@ -5,9 +5,9 @@ const VERBATIM: Readonly<Record<string, string>> = {
   '<?': '?>',
 };
 const OPENING_OR_STRAY =
-  /<!\[CDATA\[|<!--|<\?|&(?!(?:amp|lt|gt|quot|apos|#\w{1,20});)|<(?=[\s\d=<>.,+-])/g;
+  /<!\[CDATA\[|<!--|<\?|&(?!(?:amp|lt|gt|quot|apos|#\w{1,20});)|<(?=[\s\d=<>.,+-]|[\w.+-]{1,64}@|https?:\/\/)/g;
 /** The next chunk decides what such an ending is. */
-const UNDECIDED = /(?:&#?\w{0,20}|<(?:!-?|!\[[A-Z]{0,5})?)$/;
+const UNDECIDED = /(?:&#?\w{0,20}|<(?:!-?|!\[[A-Z]{0,5}|[\w.+-]{0,64}|https?:\/?))$/;
 
 /** Escapes each `&` and `<` that can only be text, as scripts and people leave them in XML. */
 export class StrayMarks {
@@ -21,7 +21,7 @@ export class StrayMarks {
 
   write(chunk: string): void {
     const text = this.carried + chunk;
-    const undecided = text.length - (UNDECIDED.exec(text.slice(-24))?.[0].length ?? 0);
+    const undecided = text.length - (UNDECIDED.exec(text.slice(-65))?.[0].length ?? 0);
     let [passed, at] = [0, 0];
     for (;;) {
       if (this.awaited) {
