@@ -6,6 +6,7 @@ import { PhotoFolder } from '../formats/photos/folder';
 import { fileWith, newFolder, osn, osnNote, readFile } from '../formats/testing/files';
 import { jpeg, takenAt, trackOf } from '../formats/testing/jpeg';
 import { addConvertCommand } from './convert';
+import { cairn } from './testing/command';
 
 async function convert(input: string, output: string, ...flags: string[]) {
   const program = new Command();
@@ -28,6 +29,36 @@ test('converts by extension and prints the summary and remarks', async () => {
     { properties: { description: 'Bench' } },
   ]);
 });
+
+test('says what a shapefile cut', async () => {
+  const input = fileWith(osn('<note lat="1" lon="2"><tag k="addr:street" v="Main"/></note>'));
+  const printed = await convert(input, join(newFolder(), 'out.SHP.zip'));
+  expect(printed).toMatch(/“addr:street” is addr_str_1\nWrote 1 note .* as Shapefile/);
+});
+
+test('the built command writes a GeoPackage', async () => {
+  const output = join(newFolder(), 'out.gpkg');
+  const ended = await cairn('convert', fileWith(osn(osnNote('Bench'))), output).ended;
+  expect(ended).toMatchObject({ code: 0, stderr: '' });
+  expect(readFileSync(output, 'latin1')).toMatch(/^SQLite format 3.*Bench/s);
+});
+
+test.skipIf(process.platform === 'win32')(
+  'Ctrl+C leaves no file',
+  async () => {
+    const input = fileWith(osn('<note lat="1" lon="2"/>'.repeat(50_000)));
+    const [folder, scratch] = [newFolder(), newFolder()];
+    vi.stubEnv('TMPDIR', scratch);
+    const { child, ended } = cairn('convert', input, join(folder, 'out.gpkg'));
+    vi.unstubAllEnvs();
+    const written = () => readdirSync(scratch, { recursive: true }).join();
+    await expect.poll(written, { timeout: 20_000, interval: 5 }).toContain('rows');
+    child.kill('SIGINT');
+    await ended;
+    expect([child.signalCode, readdirSync(folder), written()]).toEqual(['SIGINT', [], '']);
+  },
+  30_000,
+);
 
 test('a failure names the file at fault and leaves nothing behind', async () => {
   const [folder, good] = [newFolder(), fileWith(osn())];

@@ -1,9 +1,9 @@
-import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { FormatError } from '../formats/error';
 import { readNotes } from '../formats/read';
 import { quote } from '../formats/records/draft';
 import { writeNotes } from '../formats/write';
+import { describeLimit } from '../shared/exchange/export-limit';
 import type { NoteRecord } from '../shared/exchange/record';
 import {
   describePhotosLeftOut,
@@ -19,6 +19,7 @@ import {
   withImportOptions,
   type ImportFlags,
 } from './import-options';
+import { interruptibly } from './interrupt';
 
 export const EXTENSIONS = EXPORT_FORMATS.flatMap(({ extensions }) => extensions)
   .map((extension) => `.${extension}`)
@@ -54,10 +55,14 @@ async function convert(
       }
     }
     const leftOut: string[] = [];
-    const count = await writeNotes(output, format.id, batches(), {
-      photos,
-      onPhotosLeftOut: (lacking) => leftOut.push(describePhotosLeftOut(lacking, format.id)),
-    });
+    const count = await interruptibly((signal) =>
+      writeNotes(output, format.id, batches(), {
+        photos,
+        onPhotosLeftOut: (lacking) => leftOut.push(describePhotosLeftOut(lacking, format.id)),
+        onLimit: (limit) => leftOut.push(describeLimit(limit)),
+        signal,
+      }),
+    );
     const written = `Wrote ${plural(count, 'note')} to ${output} as ${format.name}.`;
     return [...describeReport(reading.report(), flags), ...leftOut, written];
   }).catch((cause: unknown) => {
@@ -74,8 +79,10 @@ function checkAnyPlaced(report: ImportReport, flags: ImportFlags): void {
 }
 
 export function formatOf(output: string): (typeof EXPORT_FORMATS)[number] {
-  const wanted = extname(output).slice(1).toLowerCase();
-  const format = EXPORT_FORMATS.find(({ extensions }) => extensions.some((e) => e === wanted));
+  const name = output.toLowerCase();
+  const format = EXPORT_FORMATS.find(({ extensions }) =>
+    extensions.some((e) => name.endsWith(`.${e}`)),
+  );
   if (format) return format;
   throw new Error(
     `Cannot tell which format to write ${output} in. End it in one of ${EXTENSIONS}.`,

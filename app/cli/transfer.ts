@@ -5,6 +5,7 @@ import { readNotes } from '../formats/read';
 import { writeNotes } from '../formats/write';
 import type { Queries } from '../server/database/tables';
 import type { ImportCounts } from '../server/notes/import';
+import { describeLimit } from '../shared/exchange/export-limit';
 import { describePhotosLeftOut, PHOTO_FORMAT } from '../shared/exchange/report';
 import { toRecord, type NoteRecord } from '../shared/exchange/record';
 import type { Note } from '../shared/notes/note';
@@ -19,6 +20,7 @@ import {
   withImportOptions,
   type ImportFlags,
 } from './import-options';
+import { interruptibly } from './interrupt';
 import { usingStorage, withStorageOptions, type StorageOptions } from './options';
 
 export function addTransferCommands(program: Command): void {
@@ -82,17 +84,22 @@ async function exportFile(
   const { readPhoto } = await import('../server/photos/storage');
   const { isWithheld } = await import('../server/photos/claims');
   const leftOut: string[] = [];
-  const write = (db: Queries): Promise<number> =>
+  const write = (db: Queries, signal: AbortSignal): Promise<number> =>
     writeNotes(file, format.id, batches(db), {
       photos: {
         read: async (hash) =>
           wantsHidden || !(await isWithheld(db, hash)) ? readPhoto(db, hash) : undefined,
       },
       onPhotosLeftOut: (lacking) => leftOut.push(describePhotosLeftOut(lacking, format.id)),
+      onLimit: (limit) => leftOut.push(describeLimit(limit)),
+      signal,
     });
   const count = await usingStorage(
     options,
-    (database) => database.read(write).catch(failing(`Cannot write ${file}`)),
+    (database) =>
+      interruptibly((signal) => database.read((db) => write(db, signal))).catch(
+        failing(`Cannot write ${file}`),
+      ),
     { mustExist: true },
   );
   const written = `Wrote ${plural(count, 'note')} to ${file} as ${format.name}.`;

@@ -1,3 +1,4 @@
+import type { ExportLimit } from '../shared/exchange/export-limit';
 import type { ImportOptions } from '../shared/exchange/options';
 import type { NoteRecord, RecordEvent } from '../shared/exchange/record';
 import type { Watch } from './files/limits';
@@ -60,8 +61,8 @@ export interface WriteOptions {
   readonly photos?: PhotoSource;
   /** Told of any that the format cannot carry, or that `photos` does not have. */
   readonly onPhotosLeftOut?: (count: number) => void;
-  /** Told, as a sentence, of each thing that the format's limits cut or moved in this file. */
-  readonly onLimit?: (sentence: string) => void;
+  /** Told of each thing that the format's limits cut or moved in this file. */
+  readonly onLimit?: (limit: ExportLimit) => void;
   readonly signal?: AbortSignal;
 }
 

@@ -1,5 +1,6 @@
 import { keyedEvents, type NoteRecord } from '../shared/exchange/record';
 import { PHOTO_FORMAT, type ExportFormatId } from '../shared/exchange/report';
+import { geoPackageWriter, shapefileWriter } from './exported-layers/write';
 import { writeAtomically } from './files/atomic';
 import type { OutgoingNote, WriteOptions, Writer } from './format';
 import { geojsonWriter } from './geojson/write';
@@ -20,9 +21,11 @@ const WRITERS: Record<ExportFormatId, Writer> = {
   kmz: kmzWriter,
   csv: csvWriter,
   xlsx: xlsxWriter,
+  gpkg: geoPackageWriter,
+  shp: shapefileWriter,
 };
 
-/** Returns the number of notes written. If `batches` throws, the file stays as it was. */
+/** Returns the number of notes written. If that fails or is cancelled, the file stays as it was. */
 export async function writeNotes(
   path: string,
   format: ExportFormatId,
@@ -42,7 +45,7 @@ export async function writeNotes(
   }
   const content =
     'write' in writer ? writer.write(outgoing(), options) : noteByNote(writer, outgoing());
-  await writeAtomically(path, content);
+  await writeAtomically(path, content, { signal: options.signal });
   if (dropped.size > 0) options.onPhotosLeftOut?.(dropped.size);
   return count;
 }

@@ -5,7 +5,7 @@ import type { Plugin } from 'esbuild';
 
 const WASM = 'node-sqlite3-wasm.wasm';
 
-/** The SQLite library, which reads MBTiles, looks for its WebAssembly beside the bundle. */
+/** The SQLite library, which reads MBTiles and writes GeoPackages, looks for its WebAssembly beside the bundle. */
 export const mapFilesPlugin = (): Plugin => ({
   name: 'map-files',
   setup(build): void {

@@ -4,14 +4,15 @@ import { build as esbuild, type BuildOptions } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import { Contents } from '../bundle/contents';
 import { buildGdalWorker } from '../bundle/gdal-worker';
+import { mapFilesPlugin } from '../bundle/map-files';
 import type { Target } from '../bundle/targets';
 import { ROOT } from '../paths';
 
 const LOADER = 'fallback-loader.cjs';
 
-/** Bundled CommonJS packages call `require` for Node's own modules, and an ES module has none. */
+/** Bundled CommonJS packages call `require` for Node's own modules, and look beside themselves. An ES module has neither name. */
 const REQUIRE =
-  "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);";
+  "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url); const __dirname = import.meta.dirname;";
 
 /** The `cairn` command. It leaves the `dependencies` to npm, and bundles everything else. */
 export const cliTarget = (common: BuildOptions): Target => ({
@@ -34,6 +35,7 @@ export const cliTarget = (common: BuildOptions): Target => ({
       splitting: true,
       external: Object.keys(manifest.dependencies),
       banner: { js: REQUIRE },
+      plugins: [mapFilesPlugin()],
       metafile: true,
     });
     await buildGdalWorker(common, outdir);

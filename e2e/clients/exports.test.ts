@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { newFolder, read } from '../../app/formats/testing/files';
 import { writeNotes } from '../../app/formats/write';
 import { noteId } from '../../app/server/testing/fixtures';
+import { EXPORT_FORMATS } from '../../app/shared/exchange/report';
 import { runInJosm } from './testing/josm';
 import { AWKWARD_TEXT, HAS_FOREIGN_CLIENTS, startTeamServer } from './testing/server';
 
@@ -33,7 +34,8 @@ const NOTES = [
 ];
 
 async function exported(format) {
-  const path = join(newFolder(), `notes.${format}`);
+  const [extension] = EXPORT_FORMATS.find(({ id }) => id === format).extensions;
+  const path = join(newFolder(), `notes.${extension}`);
   await writeNotes(path, format, Readable.from([NOTES]));
   return path;
 }
@@ -49,6 +51,8 @@ const DESCRIPTION = `description (String) = ${AWKWARD_TEXT}`;
 describe.runIf(HAS_FOREIGN_CLIENTS)('other programs read an export', () => {
   test.each([
     ['geojson', [POINT, DESCRIPTION, ...COLUMNS]],
+    ['gpkg', [POINT, DESCRIPTION, ...COLUMNS, `text (String) = ${AWKWARD_TEXT}`]],
+    ['shp', [POINT, `descr (String) = ${AWKWARD_TEXT}`, `addr_str_1 (String) = ${VALUE}`]],
     ['gpx', [POINT, `desc (String) = ${AWKWARD_TEXT}`, 'sym (String) = Flag, Green']],
     ['kml', [POINT, '长椅 🪑<br/>second line', ...COLUMNS.map((text) => text.replace(':', '_'))]],
     ['kmz', [POINT, '长椅 🪑<br/>second line', 'ref (String) = A007']],
@@ -58,7 +62,7 @@ describe.runIf(HAS_FOREIGN_CLIENTS)('other programs read an export', () => {
     const command = ['-ro', '-al', await exported(format)];
     const { stdout, stderr } = await promisify(execFile)('ogrinfo', command);
     expect(stderr).toBe('');
-    expect(stdout.match(/^OGRFeature/gm)).toHaveLength(NOTES.length);
+    expect(stdout.match(/^OGRFeature(?!\(comments\))/gm)).toHaveLength(NOTES.length);
     for (const text of expected) expect(stdout).toContain(text);
   });
 

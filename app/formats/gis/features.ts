@@ -1,3 +1,4 @@
+import type { ExportedLayer } from '../exported-layers/rows';
 import type { ReadOptions } from '../format';
 import { readContent } from '../geojson/properties';
 import type { LonLat } from '../records/centre';
@@ -40,6 +41,8 @@ export class LayerImport {
   constructor(
     private readonly records: LayerRecords,
     private readonly reading: Reading,
+    /** Set if Cairn exported the layer. */
+    private readonly exported?: ExportedLayer,
   ) {
     const { intake, options } = reading;
     this.placer = new Placer(intake, options);
@@ -55,6 +58,7 @@ export class LayerImport {
     }
     await this.unnamed?.check(this.reading.intake);
     this.placer.check();
+    this.exported?.finish?.();
   }
 
   private add(record: LayerRecord): void {
@@ -76,10 +80,11 @@ export class LayerImport {
     const properties = withWholeNames(record.properties);
     const { fidColumn = '', set } = this.records.layer;
     const id = ROW_NUMBER.test(fidColumn) ? undefined : record.id?.toString();
-    const content = readContent({ id, properties });
+    const repair = (reason: string): void => this.reading.intake.repair(where, reason);
+    const content = this.exported?.contentOf(record, repair) ?? readContent({ id, properties });
     const tags = [...content.tags];
     if (height && !tags.some(([key]) => key === 'ele')) tags.push(['ele', String(height)]);
-    const uuid = ownUuid(properties);
+    const uuid = this.exported ? undefined : ownUuid(properties);
     // A GIS copies the column along with a feature, so it is not always unique.
     const isFirst = uuid !== undefined && this.uuids.size < this.uuids.add(uuid).size;
     return {

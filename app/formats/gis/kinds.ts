@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { KEYS_EXTENSION } from '../exported-layers/shapefile/fields';
 import type { Source } from '../format';
 import type { Driver } from '../gdal/types';
 
@@ -29,7 +30,7 @@ export const SHAPEFILE: Kind = {
   name: 'Shapefile',
   driver: 'ESRI Shapefile',
   extension: 'shp',
-  sidecars: ['shx', 'dbf', 'prj', 'cpg'],
+  sidecars: ['shx', 'dbf', 'prj', 'cpg', KEYS_EXTENSION],
   indexes: ['qix', 'sbn', 'sbx', 'qpj', 'qmd', 'shp.xml'],
   sign: /^\0\0'\n/,
 };

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { LayerSummary } from '../../shared/exchange/options';
 import { plural } from '../../shared/notes/text';
 import { FormatError } from '../error';
+import { asExportedLayer, isThreadTable } from '../exported-layers/read';
 import type { ReadOptions } from '../format';
 import { GdalSession } from '../gdal/session';
 import { quote } from '../records/draft';
@@ -32,6 +33,8 @@ export async function* readGis(
 }
 
 class GisReading {
+  private threadTables: readonly OpenLayer[] = [];
+
   constructor(
     private readonly gdal: GdalSession,
     private readonly input: GisInput,
@@ -41,7 +44,11 @@ class GisReading {
 
   async *run(): AsyncGenerator<void> {
     const layers = await openLayers(this.gdal, this.input.sets, this.user());
-    const all = await candidatesAmong(this.gdal, layers);
+    this.threadTables = layers.filter(isThreadTable);
+    const all = await candidatesAmong(
+      this.gdal,
+      layers.filter((one) => !isThreadTable(one)),
+    );
     const summaries = all.map(({ name, count, holds }): LayerSummary => ({ name, count, holds }));
     this.intake.setLayers(summaries);
     try {
@@ -83,9 +90,13 @@ class GisReading {
     if (set.kind === SHAPEFILE && !set.files.has('dbf'))
       intake.finding(`${quote(title)} has no .dbf file beside it, and so no attributes.`);
     const file = { name: posix.basename(set.name), options, layout: {} };
-    yield* holds === 'rows'
-      ? importSheets([tableAsSheet(records)], file, intake)
-      : new LayerImport(records, reading).run();
+    if (holds === 'rows') {
+      yield* importSheets([tableAsSheet(records)], file, intake);
+      return;
+    }
+    const threads = this.threadTables.find((table) => table.set === set);
+    const exported = await asExportedLayer(records, threads && (await this.open(threads)), intake);
+    yield* new LayerImport(records, reading, exported).run();
   }
 
   private open(layer: OpenLayer): Promise<LayerRecords> {

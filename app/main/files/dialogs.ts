@@ -31,7 +31,8 @@ export function chooseExport(
   return dialogs.save({
     purpose: 'export',
     title: 'Export Notes',
-    filter: { name, extensions: [...extensions] },
+    // To macOS, the extension of `notes.shp.zip` is `zip`.
+    filter: { name, extensions: extensions.map((one) => one.replace(/^.*\./, '')) },
     name: `notes.${extensions[0]}`,
   });
 }

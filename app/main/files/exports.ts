@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { PhotoSource } from '../../formats/photos/store';
 import { writeNotes } from '../../formats/write';
 import type { FileResults } from '../../shared/exchange/bridge';
+import type { ExportLimit } from '../../shared/exchange/export-limit';
 import type { NoteRecord } from '../../shared/exchange/record';
 import type { ExportFormatId } from '../../shared/exchange/report';
 import { PlainError } from '../failure';
@@ -9,10 +10,13 @@ import { Feed } from './feed';
 
 interface Job {
   readonly feed: Feed<NoteRecord[]>;
-  /** Stops the photos, which are written after the last note has come. */
+  /** Stops what is written after the last note has come. */
   readonly cancellation: AbortController;
   photosLeftOut: number;
+  readonly limits: ExportLimit[];
 }
+
+const cancelled = (): PlainError => new PlainError('Writing the file was cancelled.');
 
 /** A photo's download may take minutes, and closing the window waits for an export to stop. */
 function unlessCancelled<Result>(
@@ -20,7 +24,7 @@ function unlessCancelled<Result>(
   work: () => Promise<Result>,
 ): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const cancel = (): void => reject(new PlainError('Writing the file was cancelled.'));
+    const cancel = (): void => reject(cancelled());
     if (signal.aborted) return cancel();
     signal.addEventListener('abort', cancel);
     void work()
@@ -40,10 +44,13 @@ export class Exports {
     const read: PhotoSource['read'] = (hash) =>
       unlessCancelled(cancellation.signal, async () => this.photos?.read(hash));
     const onPhotosLeftOut = (count: number): void => void (job.photosLeftOut = count);
+    const limits: ExportLimit[] = [];
+    const onLimit = (limit: ExportLimit): void => void limits.push(limit);
+    const { signal } = cancellation;
     const feed = new Feed<NoteRecord[]>((batches) =>
-      writeNotes(path, format, batches, { photos: { read }, onPhotosLeftOut }),
+      writeNotes(path, format, batches, { photos: { read }, onPhotosLeftOut, onLimit, signal }),
     );
-    const job: Job = { feed, cancellation, photosLeftOut: 0 };
+    const job: Job = { feed, cancellation, photosLeftOut: 0, limits };
     this.open.set(++this.lastJob, job);
     return { job: this.lastJob, fileName: basename(path) };
   }
@@ -63,9 +70,9 @@ export class Exports {
   async end(job: number, keep: boolean): Promise<FileResults['export.end']> {
     const found = keep ? this.find(job) : this.open.get(job);
     try {
-      if (!keep) found?.cancellation.abort();
+      if (!keep) found?.cancellation.abort(cancelled());
       await (keep ? found?.feed.finish() : found?.feed.abandon());
-      return { photosLeftOut: found?.photosLeftOut ?? 0 };
+      return { photosLeftOut: found?.photosLeftOut ?? 0, limits: found?.limits ?? [] };
     } finally {
       this.open.delete(job);
     }

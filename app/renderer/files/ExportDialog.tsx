@@ -10,6 +10,7 @@ import { Notice } from '../ui/Notice';
 import { Progress } from '../ui/Progress';
 import { useAttempt } from '../ui/use-attempt';
 import { saveNotes } from './export-notes';
+import { ExportShortfall, type Shortfall } from './ExportShortfall';
 
 const SCOPES = [
   { id: 'all', name: 'All but the hidden' },
@@ -37,7 +38,7 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [format, setFormat] = useState<ExportFormatId>('osn');
   const [fraction, setFraction] = useState(0);
   const [cancellation] = useState(() => new AbortController());
-  const [shortfall, setShortfall] = useState<string>();
+  const [shortfall, setShortfall] = useState<Shortfall>();
   const photos = useMemo(() => countPhotos(notes[scope]), [notes, scope]);
   const { attempt, busy, error } = useAttempt();
 
@@ -51,30 +52,19 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
     const done = `Exported ${plural(notes[scope].length, 'note')} to ${saved.fileName}.`;
     // That another format has no photos was said beforehand. This is news, and stays until it is read.
     if (saved.caveat && format === PHOTO_FORMAT) {
-      setShortfall(`${done} ${saved.caveat}`);
+      setShortfall({ summary: `${done} ${saved.caveat}`, limits: [] });
+      return;
+    }
+    if (saved.limits.length > 0) {
+      const summary = `${done} Not everything fitted.`;
+      const photosLeftOut = saved.caveat ? [{ summary: saved.caveat, details: [] }] : [];
+      setShortfall({ summary, limits: [...photosLeftOut, ...saved.limits] });
       return;
     }
     toasts.show([done, saved.caveat ?? []].flat().join(' '));
     onClose();
   };
-  if (shortfall)
-    return (
-      <Dialog
-        key="shortfall"
-        title="Export notes"
-        onClose={onClose}
-        footer={
-          <Button autoFocus onPress={onClose}>
-            Close
-          </Button>
-        }
-      >
-        <Notice tone="warning">{shortfall}</Notice>
-        <p className="muted">
-          Export again when your team’s server is in reach and has received them.
-        </p>
-      </Dialog>
-    );
+  if (shortfall) return <ExportShortfall {...shortfall} onClose={onClose} />;
   const scopes = SCOPES.map(({ id, name }) => ({
     id,
     name: `${name} (${formatCount(notes[id].length)})`,
@@ -101,15 +91,25 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
         </>
       }
     >
-      <div className="export-choices">
-        <Choices label="Notes" options={scopes} value={scope} onChange={setScope} />
-        <Choices
-          label="Format"
-          options={EXPORT_FORMATS.map(({ id, name, use }) => ({ id, name, hint: use }))}
-          value={format}
-          onChange={setFormat}
-        />
-      </div>
+      {error && <Notice tone="danger">{error}</Notice>}
+      {/* In a small window, the choices would push the progress out of view. */}
+      {!busy && (
+        <div className="export-choices">
+          <Choices label="Notes" options={scopes} value={scope} onChange={setScope} />
+          <Choices
+            label="Format"
+            options={EXPORT_FORMATS.map(({ id, name, use }) => ({ id, name, hint: use }))}
+            value={format}
+            onChange={setFormat}
+          />
+        </div>
+      )}
+      {format === 'shp' && !busy && (
+        <Notice tone="neutral">
+          A shapefile has no threads, and cuts long keys and values. You will see what was cut.
+          GeoPackage keeps it all.
+        </Notice>
+      )}
       {photos > 0 && !busy && (
         <Notice tone="neutral">
           {format === PHOTO_FORMAT
@@ -117,13 +117,14 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
             : `This format leaves out ${plural(photos, 'photo')}. KMZ carries them.`}
         </Notice>
       )}
-      {busy && fraction === 1 && photos > 0 && format === PHOTO_FORMAT && (
+      {busy && (
         <p className="muted">
-          Adding {plural(photos, 'photo')}, and downloading any that are not here…
+          {fraction === 1 && photos > 0 && format === PHOTO_FORMAT
+            ? `Adding ${plural(photos, 'photo')}, and downloading any that are not here…`
+            : `Writing ${plural(notes[scope].length, 'note')}…`}
         </p>
       )}
       {busy && <Progress label="Exporting" fraction={fraction} />}
-      {error && <Notice tone="danger">{error}</Notice>}
     </Dialog>
   );
 }

@@ -1,3 +1,4 @@
+import type { ExportLimit } from '../../shared/exchange/export-limit';
 import { toRecord } from '../../shared/exchange/record';
 import { describePhotosLeftOut, type ExportFormatId } from '../../shared/exchange/report';
 import { createdAt, type Note } from '../../shared/notes/note';
@@ -9,6 +10,7 @@ interface Exported {
   readonly fileName: string;
   /** Which photos the file lacks, as a sentence. */
   readonly caveat?: string;
+  readonly limits: readonly ExportLimit[];
 }
 
 /** Asks where to save, and has main write the notes. Null if cancelled. */
@@ -39,13 +41,14 @@ export async function saveNotes(
   const abandon = (): Promise<null> => ask('export.end', { job, keep: false }).then(() => null);
   if (signal?.aborted) return abandon();
   onProgress?.(1);
-  // Photos are written last, and that can be cancelled too.
+  // Photos, tables and layers are written last, and that can be cancelled too.
   const cancel = (): void => void abandon().catch(() => undefined);
   signal?.addEventListener('abort', cancel);
   try {
-    const { photosLeftOut } = await ask('export.end', { job, keep: true });
+    const { photosLeftOut, limits } = await ask('export.end', { job, keep: true });
     return {
       fileName,
+      limits,
       caveat: photosLeftOut > 0 ? describePhotosLeftOut(photosLeftOut, format) : undefined,
     };
   } finally {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { ExportLimit } from './export-limit';
 import {
   importOptionsSchema,
   type Candidate,
@@ -54,7 +55,7 @@ export interface FileResults {
   'import.track': boolean;
   /** Null when the user cancels. */
   'export.begin': { readonly job: number; readonly fileName: string } | null;
-  'export.end': { readonly photosLeftOut: number };
+  'export.end': { readonly photosLeftOut: number; readonly limits: readonly ExportLimit[] };
 }
 
 export interface FileEvents {

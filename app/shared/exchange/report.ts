@@ -12,7 +12,19 @@ export const EXPORT_FORMATS = [
     id: 'geojson',
     name: 'GeoJSON',
     extensions: ['geojson', 'json'],
-    use: 'For QGIS; keeps tags and threads',
+    use: 'For web maps; keeps tags and threads',
+  },
+  {
+    id: 'gpkg',
+    name: 'GeoPackage',
+    extensions: ['gpkg'],
+    use: 'Edit in QGIS and import it again',
+  },
+  {
+    id: 'shp',
+    name: 'Shapefile (zipped)',
+    extensions: ['shp.zip'],
+    use: 'For older GIS; cuts what is long',
   },
   {
     id: 'xlsx',
