@@ -248,6 +248,9 @@ class SheetImport {
         `The row has only ${row.cells.length} of ${named} cells. The last were read as empty.`,
       );
     }
+    const gap = this.usedColumns.find((column) => cellAt(row, column) === '');
+    if (gap !== undefined)
+      repair(`The position was read without ${quote(table.headers[gap] ?? '')}, which is empty.`);
     if (row.doubt && !(table.isOwn && sheet.name === undefined)) repair(row.doubt);
     const draft = (): Draft => {
       const taken = spot.hasMore && !spot.shape ? [] : this.usedColumns;

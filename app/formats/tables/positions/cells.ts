@@ -46,6 +46,10 @@ export function parseCoordinate(cell: string): Angle | null {
   return parseAngle(/^[NSEW]|[NSEW]$/.test(text) ? text.replace(/(?<=\d)-(?=\d)/g, ' ') : text);
 }
 
+/** Degrees, minutes or seconds from a column of their own, with or without their mark. NaN if none. */
+export const parsePart = (cell: string): number =>
+  parseCoordinate(cell.replace(/\s*[°º'′"″]$/, ''))?.degrees ?? NaN;
+
 /** `515,638` is no fraction beside `5,370,830`. */
 function besides(cell: string, other: string): string {
   const mark = /^-?[1-9]\d{0,2}([.,])\d{3}$/.exec(cell)?.[1];

@@ -1,6 +1,7 @@
 import { columnsNamed, plainName, wordList, wordsOf } from '../columns/names';
 import { cellAt, filledIn, type Row } from '../sheet';
 import { axisOf } from './axis-names';
+import { parsePart } from './cells';
 import { parseZone } from './grid-references';
 import type { AxisColumn, Place } from './place';
 import { axisOfSide, sideOf, type Axis } from './sides';
@@ -26,10 +27,17 @@ const PARTS = {
   minutes: /^(m|mm|mins?|minut\p{L}*|мин\p{L}*|分)$/u,
   seconds: /^(s|ss|se[ckg]s?|se[ckg][ou]nd\p{L}*|сек\p{L}*|秒)$/u,
 };
-const isWhole = (cell: string): boolean => /^[NSEW-]? ?\d{1,3}(\.0+)? ?[°º'′]?$/.test(cell);
-const isSixtieths = (cell: string): boolean => /^[0-5]?\d([.,]\d+)? ?['′"″]?$/.test(cell);
+const isWhole = (cell: string): boolean => Number.isInteger(parsePart(cell));
+const isSixtieths = (cell: string): boolean => parsePart(cell) >= 0 && parsePart(cell) < 60;
 
-/** The column of minutes that goes on from whole degrees, or of seconds from whole minutes. */
+const namesPart = (header: string, part: keyof typeof PARTS): boolean =>
+  (axisOf(header)?.others ?? wordsOf(header)).some((word) => PARTS[part].test(word)) ||
+  header.includes(part === 'minutes' ? '′' : '″');
+
+/**
+ * The column of minutes that goes on from whole degrees, or of seconds from whole minutes. One that
+ * is named so counts whatever some cells hold: those rows are then skipped, and not the column.
+ */
 function nextPart(
   table: Excerpt,
   axis: Axis,
@@ -37,19 +45,24 @@ function nextPart(
   part: keyof typeof PARTS,
   mayBeUnnamed: boolean,
 ): number | undefined {
-  if (!mostly(table, after, isWhole)) return undefined;
-  const stem = axisOf(table.headers[after] ?? '')
-    ?.stem.split(' ')
-    .filter((word) => !PARTS.minutes.test(word));
+  const { headers, rows } = table;
+  const before = headers[after] ?? '';
+  const numbers = filledIn(rows, after).filter((cell) => !Number.isNaN(parsePart(cell)));
+  if (numbers.filter(isWhole).length * 2 <= numbers.length) return undefined;
+  if (namesPart(before, part) || namesPart(before, 'seconds')) return undefined;
+  const stem = axisOf(before)?.stem.split(' ') ?? [];
+  const hasMaximum = headers.some((header) => axisOf(header)?.others.includes('max'));
   return findColumnWhere(table, (header, column) => {
     const name = axisOf(header);
-    const isNamed =
-      (name?.others ?? wordsOf(header)).some((word) => PARTS[part].test(word)) ||
-      header.includes(part === 'minutes' ? '′' : '″');
-    const isOurs = name?.axis === axis && (stem ?? []).every((word) => name.stem.includes(word));
+    const isOurs =
+      name?.axis === axis &&
+      stem.every((word) => PARTS.minutes.test(word) || name.stem.includes(word));
     const isNext = column === after + 1 && (name?.axis ?? axis) === axis;
-    const belongs = isNamed ? isOurs || isNext : isNext && mayBeUnnamed;
-    return column !== after && belongs && mostly(table, column, isSixtieths);
+    if (!namesPart(header, part))
+      return isNext && mayBeUnnamed && mostly(table, column, isSixtieths);
+    return (
+      (isOurs || isNext) && !hasMaximum && filledIn(rows, column).some((cell) => /\d/.test(cell))
+    );
   });
 }
 
@@ -179,12 +192,14 @@ export function datumColumnOf(table: Excerpt, prefersCrs: boolean): number | und
       ? column
       : [],
   );
-  const datums = [...columnsNamed(table.headers, DATUM_NAMES), ...horizontal].filter((column) =>
-    mostly(
-      table,
-      column,
-      (cell) => /^\p{L}{2}\D*(\d+\D*)?$|^4\d{3}$/u.test(cell) || /^(EPSG|WGS|NAD)/i.test(cell),
-    ),
+  const datums = [...columnsNamed(table.headers, DATUM_NAMES), ...horizontal].filter(
+    (column) =>
+      plainName(table.headers[column] ?? '') !== 'datum' ||
+      mostly(
+        table,
+        column,
+        (cell) => /^\p{L}{2}\D*(\d+\D*)?$|^4\d{3}$/u.test(cell) || /^(EPSG|WGS|NAD)/i.test(cell),
+      ),
   );
   const systems = columnsNamed(table.headers, CRS_NAMES);
   return (prefersCrs ? [...systems, ...datums] : [...datums, ...systems])[0];

@@ -1,7 +1,7 @@
 import type { ImportOptions } from '../../../shared/exchange/options';
 import { cellAt, type Row } from '../sheet';
 import type { NameKind } from './axis-names';
-import { parseColumns, parseSpot, type Spot } from './cells';
+import { parseColumns, parseCoordinate, parsePart, parseSpot, type Spot } from './cells';
 import { isOnZone, parseGridReference, parseZone } from './grid-references';
 import { inDegrees } from './notations';
 import { inEnglish, letterOf, sideOf, type Axis, type Side } from './sides';
@@ -71,21 +71,23 @@ const joined = (row: Row, columns: readonly number[]): string =>
 function angleIn(row: Row, axis: AxisColumn, { letterO }: Place): string {
   let cell = cellAt(row, axis.column);
   if (axis.minutes !== undefined && cell !== '') {
-    const parts = [cell, cellAt(row, axis.minutes) || '0', cellAt(row, axis.seconds)];
-    cell = parts
-      .map((part) => part.replace(/[°º'′"″]/g, ''))
-      .join(' ')
-      .trim();
+    const parts = [cellAt(row, axis.minutes) || '0', cellAt(row, axis.seconds)].filter(Boolean);
+    const degrees = cell.replace(/(?:[.,]0+)?\s*[°º]?$/, '');
+    cell = [degrees, ...parts.map(parsePart)].join(' ');
   }
   cell = inEnglish(cell, letterO);
   const stated = cellAt(row, axis.hemisphere);
-  if (stated === '') {
-    const letter = axis.side && letterOf(axis.side, letterO);
-    return (letter === 'S' || letter === 'W') && /^\d[^NSEW]*$/i.test(cell) ? `-${cell}` : cell;
-  }
-  const side = sideOf(stated);
-  const letter = side ? letterOf(side, letterO) : stated;
-  return /^[-−]/.test(cell) && /^[SW]$/.test(letter) ? cell : `${cell} ${letter}`;
+  const side = stated === '' ? axis.side : sideOf(stated);
+  if (!side) return stated === '' ? cell : '';
+  const letter = letterOf(side, letterO);
+  const isNegative = letter === 'S' || letter === 'W';
+  const angle = parseCoordinate(cell);
+  // The cell's own letter or minus outranks a header, and need not be said twice.
+  if (!angle || (stated === '' && (angle.axis ?? !isNegative)) || (angle.degrees < 0 && isNegative))
+    return cell;
+  if (stated === '') return (-angle.degrees).toFixed(9);
+  if (angle.axis) return angle.degrees < 0 === isNegative ? cell : '';
+  return `${angle.degrees.toFixed(9)} ${letter}`;
 }
 
 const NO_DATA = /^-?9{3,}(\.9*)?$/;

@@ -32,6 +32,8 @@ describe('what is clear is taken', () => {
     ['Sur,Oeste // 33.50001,70.25001', CHILE],
     ['x,y // -70.25,-33.5 // -3.71,40.42 // 2.35,48.86', CHILE],
     ['the_geom,lat,lon // POINT (14.25341 46.51238),46.512,14.253', GATE],
+    ['lon_sec,lon_min,lon_deg,lat_sec,lat_min,lat_deg // 10.8,15.0,14.0,4.32e1,30.0,46.0', GATE],
+    ['Latitud Sur,lon,E/W // 3.35E+01,７０.２５,W', CHILE],
     ['lat,depth,lon,count // 46.512,30,14.253,15', GATE],
     ['Latitud Sur,Longitud Oeste // 33.5,70.25', CHILE],
     ['Latitude (Sud),Longitude (Ouest) // -33.5,70.25', CHILE],
@@ -90,6 +92,26 @@ describe('what is clear is taken', () => {
     expectAt(notes[0], FENCE);
     expectAt(notes[1], [46.5102, 14.2522], 3);
     expectAt(notes[2], [FENCE[0], FENCE[1] - 6]);
+  });
+
+  test('a bad cell among minutes or seconds costs its row, and no other its precision', async () => {
+    const { notes, report } = await read(
+      table(
+        'lat,lat_min,lat_sec,lon,lon_min,lon_sec // deg,min,s,deg,min,s // 46,30,n/a,14,15,1 // 46,30,43.2,14,15,10.8',
+      ),
+    );
+    expect([notes.length, report.skipped]).toEqual([1, 2]);
+    expectAt(notes[0], GATE);
+  });
+
+  test('a row that lacks its seconds or its hemisphere is pointed out', async () => {
+    const { report } = await read(
+      table('lat,lat_min,lat_sec,lat_hem,lon // 46,30,1,S,14 // 46,30,,S,14 // 46,30,1,,14'),
+    );
+    expect(report.remarks.map(({ reason }) => /“(.*)”/.exec(reason)[1])).toEqual([
+      'lat_sec',
+      'lat_hem',
+    ]);
   });
 
   test('a datum that is not known, and a form’s own start point, are pointed out', async () => {

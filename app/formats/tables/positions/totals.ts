@@ -12,8 +12,10 @@ export class Totals {
 
   /** To be asked about each row with a position, in order. */
   isTotal({ cells }: Row, { first, second }: Spot): boolean {
+    // A sum has no hemisphere beside it.
+    const gap = (stated: number, sum: number): number => Math.abs(Math.abs(stated) - Math.abs(sum));
     const isNear = (share: number, within: number): boolean =>
-      Math.abs(first - this.first / share) + Math.abs(second - this.second / share) <= within;
+      gap(first, this.first / share) + gap(second, this.second / share) <= within;
     const addsUp = this.count > 1 && (isNear(1, 1) || isNear(this.count, 1e-6));
     if (addsUp && cells.some((cell) => LABEL.test(cell))) return true;
     this.count++;
