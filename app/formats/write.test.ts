@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { recordToEdit } from '../shared/exchange/record';
-import { osn, osnNote, read, write } from './testing/files';
+import { osn, osnNote, point, read, write } from './testing/files';
 import { anyRecord } from './testing/records';
 
 test.each(['osn', 'geojson', 'xml', 'gpx', 'kml'] as const)(
@@ -43,4 +43,10 @@ test('GeoJSON has tags as columns, and the close that the source left out', asyn
       },
     },
   ]);
+});
+
+test('a GeoPackage that a GIS saved as GeoJSON gains no tags from its own columns', async () => {
+  const own = { fid: 1, cairn_id: null, cairn_version: '3', cairn_format: 1 };
+  const { notes } = await read(JSON.stringify(point({ ...own, 'tag2:NAME': 'a' })));
+  expect(notes[0].tags).toEqual([['NAME', 'a']]);
 });

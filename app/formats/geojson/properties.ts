@@ -1,13 +1,14 @@
 import type { Tag } from '../../shared/notes/tags';
+import { keyForColumn as keyForLayerColumn } from '../exported-layers/geopackage/columns';
 import { flatten } from '../json/fields';
 import { identify } from '../notes-api/identity';
 import { isVersionUrl } from '../notes-api/versions';
-import type { Content, DraftEvent } from '../records/draft';
+import { checkExportVersion, type Content, type DraftEvent } from '../records/draft';
 import type { FieldRoles } from '../records/field-roles';
 import { describeFields } from '../records/fields';
 import { isUuid } from '../records/ids';
 import { htmlToText } from '../text/html';
-import { asObject, asText, isObject, type Json, type JsonObject } from '../text/json';
+import { asObject, asText, isObject, JsonNumber, type Json, type JsonObject } from '../text/json';
 import { keyForColumn } from './columns';
 
 const API_MEMBERS =
@@ -50,6 +51,9 @@ export function fieldsWithRoles(feature: JsonObject): Tag[] {
 
 /** Cairn's GPX and KML have the same properties. */
 export function fromExport(properties: JsonObject): Content {
+  // A GIS has saved Cairn's GeoPackage as GeoJSON. A tag of that name would be text.
+  const isFromLayer = properties.cairn_format instanceof JsonNumber;
+  if (isFromLayer) checkExportVersion(asText(properties.cairn_format));
   const opening: DraftEvent = {
     action: 'opened',
     text: asText(properties.description) ?? '',
@@ -62,7 +66,7 @@ export function fromExport(properties: JsonObject): Content {
     status: asText(properties.status),
     createdAt: asText(properties.created_at),
     closedAt: asText(properties.closed_at),
-    tags: tagsOf(properties, keyForColumn),
+    tags: tagsOf(properties, isFromLayer ? keyForLayerColumn : keyForColumn),
     events: [opening, ...eventsOf(properties.comments)],
   };
 }
