@@ -112,12 +112,19 @@ async function setsAmong(files: readonly GisFile[]): Promise<FileSet[]> {
     if (GEODATABASE_CATALOGUE.test(file.name)) sets.push(geodatabaseOf(file, files));
     const kind = kindNamed(file.name);
     if (!kind || kind === GEODATABASE) continue;
-    // Text with tabs has the same extension.
-    if (kind === MAPINFO_TAB && kindOf({ ...file, start: await startOf(file) }) !== kind) continue;
+    if (kind === MAPINFO_TAB && !(await isTableOfFeatures(file))) continue;
     const sidecars = files.filter(({ name }) => isSidecar(name, file.name, kind));
     sets.push(setOf(kind, file, sidecars));
   }
   return sets;
+}
+
+/** Text with tabs has the same extension, and so has the reference to a scanned map. */
+async function isTableOfFeatures(file: GisFile): Promise<boolean> {
+  const start = await startOf(file);
+  return (
+    kindOf({ name: file.name, start }) === MAPINFO_TAB && !/type\s+"?raster/i.test(start.toString())
+  );
 }
 
 export const startOf = (file: GisFile, limit = 4096): Promise<Buffer> =>

@@ -71,7 +71,7 @@ export const DXF: Kind = {
   driver: 'DXF',
   extension: 'dxf',
   sidecars: [],
-  sign: /^(ï»¿)?(\s*999\r?\n[^\n]*\n)*\s*0\s+SECTION\s|^AutoCAD Binary DXF/,
+  sign: /^(ï»¿)?(\s*999[ \t\r]*\n[^\n]*\n)*\s*0\s+SECTION\s|^AutoCAD Binary DXF/,
 };
 
 export const KINDS = [

@@ -1,10 +1,20 @@
 import { posix } from 'node:path';
 import { checkFiles, checkMifIsWhole } from './damage';
-import type { GdalSession } from '../gdal/session';
+import { GdalError, type GdalSession } from '../gdal/session';
 import type { Dataset, Layer, Settings } from '../gdal/types';
 import { prepareText, type StoredText, type User } from './encoding';
-import type { FileSet } from './find';
-import { DXF, GEODATABASE, MAPINFO_MIF, SHAPEFILE, stemOf, type Kind } from './kinds';
+import { startOf, type FileSet } from './find';
+import {
+  DXF,
+  FLATGEOBUF,
+  GEODATABASE,
+  GEOPACKAGE,
+  kindOf,
+  MAPINFO_MIF,
+  SHAPEFILE,
+  stemOf,
+  type Kind,
+} from './kinds';
 
 /** A layer, and what is needed to read it. */
 export interface OpenLayer extends Layer {
@@ -43,12 +53,38 @@ async function openSet(
     openOptions: text.openOptions,
     config: { ...configFor(set), ...text.config },
   };
-  const { layers } = await gdal.inspect(dataset);
+  const layers = await layersOf(gdal, dataset, set);
   await checkMifIsWhole(set, layers[0]?.featureCount ?? 0);
   const crs = kind === MAPINFO_MIF ? await systemOfCopy(gdal, dataset) : undefined;
   return layers
     .filter((layer) => !isHousekeeping(layer, kind))
     .map((layer) => ({ ...layer, crs: layer.crs ?? crs, set, dataset, text }));
+}
+
+async function layersOf(
+  gdal: GdalSession,
+  dataset: Dataset,
+  set: FileSet,
+): Promise<readonly Layer[]> {
+  const { layers } = await gdal.inspect(dataset).catch(async (error: unknown) => {
+    if (await isBasemap(set, error)) return { layers: [] };
+    throw error;
+  });
+  if (set.kind === FLATGEOBUF && layers.length === 0)
+    throw new GdalError('its header is unreadable');
+  // A damaged table is listed as an empty one, and only reading it fails.
+  for (const { name, featureCount } of set.kind === GEODATABASE ? layers : [])
+    if (featureCount <= 0)
+      await gdal.features(dataset, { layer: name, flags: ['-limit', '0'] }).next();
+  return layers;
+}
+
+/** Field projects have GeoPackages with nothing but tiles, which GDAL does not take for layers. */
+async function isBasemap({ files }: FileSet, error: unknown): Promise<boolean> {
+  const file = files.get(GEOPACKAGE.extension);
+  if (!file || !(error instanceof GdalError) || !error.reason.includes('not recognized'))
+    return false;
+  return kindOf({ name: file.name, start: await startOf(file) }) === GEOPACKAGE;
 }
 
 /** GDAL does not list a MIF's coordinate system, but passes it on to an empty copy. */

@@ -1,5 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import iconv from 'iconv-lite';
 import { afterAll, describe, expect, test } from 'vitest';
 import { GdalSession } from '../gdal/session';
@@ -154,6 +155,19 @@ describe('a field project', () => {
     }
   });
 
+  test('is read although it has a basemap', async () => {
+    const data = await geopackage('based.gpkg', { hives: [BRIDGE] });
+    const basemap = new Database(Buffer.from(data));
+    basemap.exec(`DELETE FROM gpkg_geometry_columns; DROP TABLE hives;
+      UPDATE gpkg_contents SET data_type = 'tiles'; DELETE FROM gpkg_extensions;`);
+    const files = {
+      'basemap.gpkg': basemap.serialize(),
+      'data.gpkg': data,
+      'scan.tab': '!table\n Type "RASTER"',
+    };
+    expect((await read(zip(files))).notes).toMatchObject([PLACED]);
+  });
+
   test('takes no picture from outside its folder', async () => {
     const root = writeFiles(newFolder(), pictures);
     const names = ['DCIM/own.jpg', '../3.jpg', join(root, '3.jpg'), 'link.jpg', 'DCIM/1.jpg'];
@@ -251,6 +265,12 @@ describe('refuses', () => {
       name: 'FormatError',
       message: expect.stringMatching(/cut short|damaged/),
     });
+  });
+
+  test('a geodatabase with a damaged table, which GDAL lists as empty', async () => {
+    const files = await makeLayer(gdal, many, { output: 'bad.gdb', driver: 'OpenFileGDB' });
+    files['bad.gdb/a00000009.gdbtable'].fill(255, 40, 80);
+    await expect(read(zip(files))).rejects.toThrow(/damaged[^/]*$/);
   });
 
   test.each([

@@ -51,6 +51,7 @@ export class UnnamedSystem {
       throw this.ask(
         `Numbers like ${shown(points[0])} may be degrees (EPSG:4326) or metres on a site’s own grid.`,
       );
+    intake.setCrs('EPSG:4326');
     intake.finding(`${this.lack()} Its numbers look like degrees, and were read as WGS 84.`);
   }
 

@@ -45,9 +45,9 @@ export class Files {
     return this.given.has(this.pathOf(name));
   }
 
-  /** Takes the session's folder out of a message. */
+  /** Takes the session's folder, and that of GDAL's sources, out of a message. */
   tidy(message: string): string {
-    return message.replaceAll(`${ROOT}/`, '');
+    return message.replaceAll(`${ROOT}/`, '').replace(/\/\S+\/(?=\w+\.cpp)/g, '');
   }
 
   link(name: string, path: string): void {

@@ -26,14 +26,16 @@ export async function* readOds(
     throw new FormatError(
       'The file is an OpenDocument text or drawing, not a spreadsheet. Choose a file with rows.',
     );
-  const sheets = chooseSheets(all, options.sheet, intake).map(({ name, rows }): Sheet => ({
-    name,
-    where: (line) => (all.length > 1 ? `row ${line} of ${quote(name)}` : `row ${line}`),
-    async *rows(): AsyncGenerator<Row[]> {
-      for (let at = 0; at < rows.length; at += BATCH_ROWS)
-        yield await setImmediate(rows.slice(at, at + BATCH_ROWS));
-    },
-  }));
+  const sheets = chooseSheets(all, options.sheet ?? options.layer, intake).map(
+    ({ name, rows }): Sheet => ({
+      name,
+      where: (line) => (all.length > 1 ? `row ${line} of ${quote(name)}` : `row ${line}`),
+      async *rows(): AsyncGenerator<Row[]> {
+        for (let at = 0; at < rows.length; at += BATCH_ROWS)
+          yield await setImmediate(rows.slice(at, at + BATCH_ROWS));
+      },
+    }),
+  );
   const layout = { sheets: all.map((sheet) => sheet.name) };
   yield* importSheets(sheets, { name, options, layout }, intake);
 }
