@@ -1,8 +1,9 @@
 import type { ExportedLayer } from '../exported-layers/rows';
 import type { ReadOptions } from '../format';
-import { readContent } from '../geojson/properties';
+import { fieldsWithRoles, readContent } from '../geojson/properties';
 import type { LonLat } from '../records/centre';
 import { quote, type Draft } from '../records/draft';
+import { FieldRoles } from '../records/field-roles';
 import type { Intake } from '../records/intake';
 import { Placer } from '../records/placer';
 import type { JsonObject } from '../text/json';
@@ -36,6 +37,7 @@ export class LayerImport {
   private readonly placer: Placer;
   private readonly unnamed?: UnnamedSystem;
   private readonly uuids = new Set<string>();
+  private roles?: FieldRoles;
   private count = 0;
 
   constructor(
@@ -51,6 +53,7 @@ export class LayerImport {
 
   async *run(): AsyncGenerator<void> {
     for await (const batch of this.records.batches()) {
+      if (!this.exported) this.roles ??= this.rolesIn(batch);
       for (const record of batch) this.add(record);
       await this.placer.flush();
       this.reading.options.onProgress?.(Math.min(1, this.count / this.records.layer.featureCount));
@@ -59,6 +62,12 @@ export class LayerImport {
     await this.unnamed?.check(this.reading.intake);
     this.placer.check();
     this.exported?.finish?.();
+  }
+
+  private rolesIn(records: readonly LayerRecord[]): FieldRoles {
+    const { intake, options } = this.reading;
+    const sample = records.map(({ properties }) => fieldsWithRoles({ properties }));
+    return new FieldRoles(sample, options, (sentence) => intake.finding(sentence));
   }
 
   private add(record: LayerRecord): void {
@@ -81,9 +90,9 @@ export class LayerImport {
     const { fidColumn = '', set } = this.records.layer;
     const id = ROW_NUMBER.test(fidColumn) ? undefined : record.id?.toString();
     const repair = (reason: string): void => this.reading.intake.repair(where, reason);
-    const content = this.exported?.contentOf(record, repair) ?? readContent({ id, properties });
-    const tags = [...content.tags];
-    if (height && !tags.some(([key]) => key === 'ele')) tags.push(['ele', String(height)]);
+    const content =
+      this.exported?.contentOf(record, repair) ??
+      readContent({ id, properties }, this.roles, { height });
     const uuid = this.exported ? undefined : ownUuid(properties);
     // A GIS copies the column along with a feature, so it is not always unique.
     const isFirst = uuid !== undefined && this.uuids.size < this.uuids.add(uuid).size;
@@ -93,7 +102,6 @@ export class LayerImport {
       where,
       lat,
       lon,
-      tags,
       linked: this.reading.pictures.linksOf(set, properties, uuid),
     };
   }

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { checkFiles, checkMifIsWhole } from './damage';
 import { GdalError, type GdalSession } from '../gdal/session';
 import type { Dataset, Layer, Settings } from '../gdal/types';
+import { quote } from '../records/draft';
 import { prepareText, type StoredText, type User } from './encoding';
 import { startOf, type FileSet } from './find';
 import {
@@ -36,9 +37,9 @@ async function openSet(
   gdal: GdalSession,
   set: FileSet,
   user: User,
+  stem = stemOf(set.name),
 ): Promise<Omit<OpenLayer, 'title'>[]> {
   const { kind } = set;
-  const stem = stemOf(set.name);
   const name = `${stem}.${kind.extension}`;
   const text = await prepareText(set, user);
   for (const [key, file] of set.files) {
@@ -59,6 +60,20 @@ async function openSet(
   return layers
     .filter((layer) => !isHousekeeping(layer, kind))
     .map((layer) => ({ ...layer, crs: layer.crs ?? crs, set, dataset, text }));
+}
+
+/** GDAL reads no features beside a `.prj` that it cannot parse, but the user can name the system. */
+async function openLeniently(
+  gdal: GdalSession,
+  set: FileSet,
+  user: User,
+): Promise<Omit<OpenLayer, 'title'>[]> {
+  const layers = await openSet(gdal, set, user);
+  const files = new Map(set.files);
+  if (layers[0]?.crs || !files.delete('prj')) return layers;
+  user.finding(`The .prj file of ${quote(set.name)} is damaged, and was left out.`);
+  const bare = await openSet(gdal, { ...set, files }, user, `without-prj/${stemOf(set.name)}`);
+  return bare.map((layer) => ({ ...layer, set }));
 }
 
 async function layersOf(
@@ -105,7 +120,7 @@ export async function openLayers(
 ): Promise<OpenLayer[]> {
   await checkFiles(sets);
   const layers = [];
-  for (const set of sets) layers.push(...(await openSet(gdal, set, user)));
+  for (const set of sets) layers.push(...(await openLeniently(gdal, set, user)));
   const names = layers.map(({ name }) => name.toLowerCase());
   return layers.map((layer) => {
     const { name, set } = layer;

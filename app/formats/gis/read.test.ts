@@ -93,6 +93,16 @@ test('keeps the text of every type of field', async () => {
   ]);
 });
 
+test('gives fields the roles that GeoJSON’s properties have', async () => {
+  const fields = { remarks: 'Leaks', date: '2024-03-01', author: 'Ana', status: 'closed', id: 71 };
+  const features = [point(fields, AT)];
+  const { notes } = await read(await geopackage('roles.gpkg', { pumps: features }));
+  expect(notes).toMatchObject([
+    { description: 'Leaks', status: 'closed', opened: { name: 'Ana', at: Date.UTC(2024, 2, 1) } },
+  ]);
+  expect(tagsOf({ notes })).toEqual([{ id: '71' }]);
+});
+
 describe('layers', () => {
   test('asks which of several with points, and reads the one that is named', async () => {
     const layers = { paths: [PATH], gates: [BRIDGE], trees: [BRIDGE, BRIDGE] };
@@ -195,6 +205,15 @@ describe('a shapefile with parts missing', () => {
       message: expect.stringContaining('no .prj file'),
       question: { need: 'crs' },
     });
+    expect((await read(file, { crs: 'EPSG:25833' })).notes).toMatchObject([PLACED]);
+  });
+
+  test('does without a damaged .prj once the system is named', async () => {
+    const file = zip({
+      ...(await bare('broken', [AT], IN_UTM)),
+      'broken.prj': 'PROJCS["a",GEOGCS[',
+    });
+    await expect(read(file)).rejects.toMatchObject({ question: { need: 'crs' } });
     expect((await read(file, { crs: 'EPSG:25833' })).notes).toMatchObject([PLACED]);
   });
 
