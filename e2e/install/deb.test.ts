@@ -239,6 +239,16 @@ test('the deb installs, works, upgrades and uninstalls, and no edit is lost', as
     await expect(person.page.getByRole('img', { name: /around 52\.4, -1\.5/ })).toBeVisible();
     await person.acceptImport();
 
+    const layers = path.join(machine.home, 'out.gpkg');
+    await person.button('Export…').click();
+    await person.page.getByRole('dialog').getByText('GeoPackage', { exact: true }).click();
+    await person.page.getByRole('dialog').getByRole('button', { name: 'Export…' }).click();
+    await machine.saveAs('Export Notes', layers);
+    await expect(person.status('Messages')).toContainText('out.gpkg');
+    await machine.asUser('cairn-desktop', layers);
+    await expect(person.page.getByText('You already have everything in this file')).toBeVisible();
+    await person.button('Cancel').click();
+
     await machine.asUser('cairn-desktop', await machine.give('photo.heic', HEIC));
     await expect(person.page.getByText('HEIC pictures were converted')).toBeVisible();
     await person.acceptImport();

@@ -93,6 +93,10 @@ async function expectCommandsWork(stage, cairn) {
   const grid = fixture('british-grid.geojson');
   await runIn(folder, cairn, 'convert', grid, 'grid.csv');
   expect(await readFile(path.join(folder, 'grid.csv'), 'utf8')).toMatch(/52\.39999\d+,-1\.49999/);
+  await runIn(folder, cairn, 'convert', 'village.geojson', 'village.gpkg');
+  expect(await runIn(folder, cairn, 'convert', 'village.gpkg', 'back.osn')).toContain(
+    'Read 3 notes',
+  );
   await writeFile(path.join(folder, 'photo.heic'), HEIC);
   expect(await runIn(folder, cairn, 'convert', 'photo.heic', 'photo.kmz')).toContain('1 photo.');
   await expectServer(stage, cairn);

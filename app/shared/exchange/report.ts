@@ -46,7 +46,7 @@ export const EXPORT_FORMATS = [
 
 /** For the file dialog, which should not have to load the readers to know them. */
 export const IMPORT_EXTENSIONS =
-  'osn osm xml osc rss gpx kml kmz umap geojson json geojsonl geojsons ndjson jsonl csv tsv tab txt xlsx xlsm ods gpkg shp shx dbf prj cpg gdb gdbtable fgb mif mid dxf jpg jpeg heic heif gz bz2 zip'.split(
+  'osn osm xml osc rss gpx kml kmz umap geojson json geojsonl geojsons ndjson jsonl csv tsv tab txt xlsx xlsm ods gpkg shp shx dbf prj cpg cairn gdb gdbtable fgb mif mid dxf jpg jpeg heic heif gz bz2 zip'.split(
     ' ',
   );
 
