@@ -14,9 +14,16 @@ import { foreignContent, ownContent, type ContentReader } from './content';
 import { askForPositions, layoutOf, missingColumn, noSuchColumn, type TableFile } from './layout';
 import type { Spot } from './positions/cells';
 import { decide } from './positions/decide';
-import { quotePosition } from './positions/describe';
+import { nameColumns, quotePosition } from './positions/describe';
 import { Locator, type Found } from './positions/locator';
-import { columnsOf, spotIn, usedColumnsOf, writtenIn, type Place } from './positions/place';
+import {
+  columnsOf,
+  isBlank,
+  spotIn,
+  usedColumnsOf,
+  writtenIn,
+  type Place,
+} from './positions/place';
 import { Totals } from './positions/totals';
 import { cellAt, isFilled, sampleOf, type Row, type Sheet } from './sheet';
 
@@ -24,6 +31,11 @@ export type { TableFile };
 
 /** Positions are decided on this many rows at most, from all through the sheet. */
 const EVIDENCE_ROWS = 1000;
+
+interface Placed {
+  readonly spot: Spot;
+  readonly point?: LonLat;
+}
 
 /** Reads every sheet that has positions. */
 export async function* importSheets(
@@ -58,6 +70,7 @@ class SheetImport {
   private readonly totals = new Totals();
   private shortRows = 0;
   private usedColumns: readonly number[] = [];
+  private standIn: Place | undefined;
 
   /** `place` is the likeliest by its headers, until the rows have decided. */
   constructor(
@@ -76,21 +89,19 @@ class SheetImport {
       const content = this.contentReader(await this.settle());
       this.describe();
       if (isFirst) intake.setTable(layoutOf(table, file, this.roles, this.place));
-      const locator = new Locator(this.place, file.options.crs);
+      const locators = [this.place, this.standIn ?? []]
+        .flat()
+        .map((place) => new Locator(place, file.options.crs));
       for await (const rows of this.rows('last')) {
-        const spots = rows.map((row) => this.spotIn(row));
-        const found = rows.flatMap((row, at): Found[] =>
-          spots[at] ? [{ row, spot: spots[at] }] : [],
-        );
-        const located = (await locator.locate(found)).values();
-        rows.forEach((row, at) => {
-          const point = spots[at] && located.next().value?.point;
-          if (spots[at] && point) this.add(row, spots[at], point, content, ids);
+        const placed = await this.locate(rows, locators);
+        for (const row of rows) {
+          const { spot, point } = placed.get(row) ?? {};
+          if (spot && point) this.add(row, spot, point, content, ids);
           else intake.skip(this.sheet.where(row.line), this.faultOf(row));
-        });
+        }
         yield;
       }
-      this.describeSystems(locator);
+      for (const locator of locators) this.describeSystems(locator);
     } catch (error) {
       if (!(error instanceof FormatError) || !error.question.need) throw error;
       // Among several, none is shown as chosen.
@@ -118,6 +129,7 @@ class SheetImport {
       return survey;
     }
     this.place = decision.place;
+    this.standIn = decision.standIn;
     this.usedColumns = usedColumnsOf(decision.place);
     for (const finding of decision.findings) this.intake.finding(finding);
     const isAsGuessed = String(columnsOf(guess)) === String(columnsOf(decision.place));
@@ -137,15 +149,29 @@ class SheetImport {
     );
   }
 
-  private spotIn(row: Row): Spot | null {
-    return this.isTooLong(row) ? null : spotIn(row, this.place);
+  private placeOf(row: Row): Place {
+    return this.standIn && isBlank(row, this.place) ? this.standIn : this.place;
+  }
+
+  private async locate(rows: Row[], locators: Locator[]): Promise<Map<Row, Placed>> {
+    const placed = new Map<Row, Placed>();
+    for (const locator of locators) {
+      const found = rows.flatMap((row): Found[] => {
+        const isItsRow = this.placeOf(row) === locator.place && !this.isTooLong(row);
+        const spot = isItsRow && spotIn(row, locator.place);
+        return spot ? [{ row, spot }] : [];
+      });
+      const located = await locator.locate(found);
+      found.forEach(({ row, spot }, at) => placed.set(row, { spot, point: located[at]?.point }));
+    }
+    return placed;
   }
 
   private faultOf(row: Row): string {
-    const { place } = this;
+    const place = this.placeOf(row);
     if (this.isTooLong(row))
       return `The row has ${plural(row.cells.length, 'cell')}, but the header has ${this.table.headers.length}. A value that holds the separator needs quotes.`;
-    if (columnsOf(place).every((column) => cellAt(row, column) === ''))
+    if (isBlank(row, place))
       return `The row has no position. It starts with ${quote(row.cells.find(isFilled) ?? '')}.`;
     if (!writtenIn(row, place)) return `The position ${quotePosition(row, place)} cannot be read.`;
     return spotIn(row, { ...place, zone: undefined })
@@ -249,7 +275,12 @@ class SheetImport {
       );
     }
     const gap = this.usedColumns.find((column) => cellAt(row, column) === '');
-    if (gap !== undefined)
+    const place = this.placeOf(row);
+    if (place !== this.place)
+      repair(
+        `The position was taken from ${nameColumns(place, table)}, as the usual columns are empty.`,
+      );
+    else if (gap !== undefined)
       repair(`The position was read without ${quote(table.headers[gap] ?? '')}, which is empty.`);
     if (row.doubt && !(table.isOwn && sheet.name === undefined)) repair(row.doubt);
     const draft = (): Draft => {

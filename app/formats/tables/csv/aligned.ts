@@ -7,6 +7,8 @@ interface Word {
 /** A cell is one word, or several with single spaces between them. Quotes keep any words together. */
 const WORD = /"[^"]*"(?!\S)|\S+/g;
 const PHRASE = /"[^"]*"(?!\S)|\S+(?: \S+)*/g;
+/** A number is a cell by itself, and words with single spaces between them are one. */
+const NUMBER_OR_PHRASE = /"[^"]*"(?!\S)|[+-]?\d\S*|\S+(?: (?![+-]?\d)\S+)*/g;
 const RULE = /^[\s=+_-]*$/;
 const TWO_NUMBERS = /^-?\d+[.,]\d+ -?\d+[.,]\d+$/;
 
@@ -34,7 +36,11 @@ export class AlignedColumns {
     if (!lines.some((line) => /\S {2}/.test(line))) return undefined;
     const [phrases, words] = [fullRows(lines, PHRASE), fullRows(lines, WORD)];
     const joinsNumbers = phrases.flat().some((word) => TWO_NUMBERS.test(word.text));
+    const [header = ''] = lines;
+    const isHeaderUnpadded =
+      !/\S {2}/.test(header) && wordsIn(header, WORD).length === words[0]?.length;
     const isWords =
+      isHeaderUnpadded ||
       words.length > phrases.length ||
       (words.length === phrases.length && joinsNumbers) ||
       phrases[0]?.length === 1;
@@ -64,10 +70,11 @@ export class AlignedColumns {
   }
 
   private loosely(line: string, cells: Word[]): string[] {
-    const whole = [cells, wordsIn(line, PHRASE), wordsIn(line, WORD)].find(
+    const joined = wordsIn(line, NUMBER_OR_PHRASE);
+    const whole = [cells, wordsIn(line, PHRASE), wordsIn(line, WORD), joined].find(
       ({ length }) => length === this.width,
     );
-    return (whole ?? cells).map(textOf);
+    return (whole ?? (cells.length > this.width ? joined : cells)).map(textOf);
   }
 
   /** The one that it overlaps most. A word between two goes on from the left one, unless it is a number. */

@@ -50,9 +50,9 @@ function bareSide(word: string): Pick<AxisName, 'axis' | 'kind' | 'side'> | unde
 
 /** Words that say how a position is written, and not what it is the position of. */
 const NEUTRAL =
-  /^(\d+|gps|geo|wgs|etrs|epsg|utm|grid|dec|decimal|decimale|dd|dms|ddmm|mmmm|deg|degrees?|g|gr|grad|grados|gradi|graus|degres|[ck]oord.*|in|en|m|metres|meters|ft)$/;
+  /^(\d+|gps|geo|wgs|etrs|nad|gda|mga|epsg|utm|grid|dec|decimal(?:e|es|i)?|dd|dms|ddmm|mmmm|deg|degrees?|g|gr|grad|grados|gradi|graus|degres|[ck]oord.*|in|en|m|metres|meters|ft)$/;
 const GLUED =
-  /^(lat|latitude|lon|long|lng|longitude)(d|m|s|deg(?:rees)?|min(?:utes)?|sec(?:onds)?|dir|hem|hemi|ref|ns|ew|e)$/;
+  /^(lat|latitude|lon|long|lng|longitude)(d|m|s|deg(?:rees)?|min(?:utes)?|sec(?:onds)?|dir|hem|hemi|ref|ns|ew|n|e|w)$/;
 
 export interface AxisName {
   readonly axis: Axis;
@@ -77,16 +77,23 @@ function wordsOfAxis(header: string): string[] {
   return words.with(-1, [...KNOWN.keys()].find((known) => known.startsWith(last)) ?? last);
 }
 
+/** `Longitude (negative = west)` and `Latitude (- for south)` explain the sign, and give no side. */
+const EXPLAINS_MINUS = /\bneg|minus|[([=] ?[-−]|[-−] ?(for|if|is|ve)\b|[-−] ?[=)\]]/i;
+const AROUND_A_SIDE = /^(of|from|the|greenwich|equator|positive|is)$/;
+const INITIAL_OF_ANYTHING = /^[lvz]$/;
+const MAX_WORDS_WITH_SIDE = 5;
+
 function sideIn(header: string, words: readonly string[], axis: Axis): Side | undefined {
-  const sides = words
-    .map(sideOfWord)
-    .map((side) => (side && axisOfSide(side) === axis ? side : undefined));
-  if (words.length > 5 || new Set(sides.filter(Boolean)).size !== 1) return undefined;
-  // Within a header, `sur` and `o` are ordinary words; and `lats` is a plural.
-  const isLast = !GLUED.test(wordsOf(header).at(-1) ?? '') && !/^[lvz]$/.test(words.at(-1) ?? '');
-  return (
-    (isLast ? sides.at(-1) : undefined) ?? ((words[0] ?? '').length > 1 ? sides[0] : undefined)
-  );
+  if (EXPLAINS_MINUS.test(header) || header.endsWith('lats')) return undefined;
+  const telling = words.filter((word) => !NEUTRAL.test(word) && !AROUND_A_SIDE.test(word));
+  const sideOnAxis = (word = ''): Side | undefined => {
+    const side = INITIAL_OF_ANYTHING.test(word) ? undefined : sideOfWord(word);
+    return side && axisOfSide(side) === axis ? side : undefined;
+  };
+  const sides = new Set(telling.flatMap((word) => sideOnAxis(word) ?? []));
+  if (telling.length > MAX_WORDS_WITH_SIDE || sides.size !== 1) return undefined;
+  // In the middle of a header, `sur` and `o` are ordinary words.
+  return sideOnAxis(telling.at(-1)) ?? sideOnAxis(telling[0]);
 }
 
 /** In the order that the header has them. */
@@ -115,8 +122,11 @@ export const axisOf = (header: string): AxisName | undefined => axesNamedIn(head
 const POSITION =
   /wkt|geom|geopoint|geoloc|coord|koord|posi[tcz]|loca[tlc]|ubicacion|standort|gps|mgrs|usng|utm|grid(ref|$)|^(point|geo|latlo?ng?|lo?ng?lat|xy|ngr|osgr|osref|bng)$|координат|坐标|座標|位置|좌표/;
 
+/** A `location code` such as SP1234 is no grid reference. */
+const IDENTIFIER = /^loca.*(id|code|no|number)$/;
+
 export const isPositionName = (header: string): boolean =>
-  POSITION.test(plainName(header)) ||
+  (POSITION.test(plainName(header)) && !IDENTIFIER.test(plainName(header))) ||
   new Set(axesNamedIn(header).map(({ axis }) => axis)).size === 2;
 
 /** Which of a combined column's numbers comes first, if its header tells. */

@@ -46,9 +46,31 @@ export function parseCoordinate(cell: string): Angle | null {
   return parseAngle(/^[NSEW]|[NSEW]$/.test(text) ? text.replace(/(?<=\d)-(?=\d)/g, ' ') : text);
 }
 
+const MARK = /[°º'′"″]+|(?<=\d)[dms]$/g;
+
+const angleOfPart = (cell: string): Angle | null => parseCoordinate(cell.replace(MARK, ' ').trim());
+
 /** Degrees, minutes or seconds from a column of their own, with or without their mark. NaN if none. */
 export const parsePart = (cell: string): number =>
-  parseCoordinate(cell.replace(/\s*[°º'′"″]$/, ''))?.degrees ?? NaN;
+  angleOfPart(inEnglish(cell, undefined))?.degrees ?? NaN;
+
+/** Degrees, minutes and seconds as one cell. Any of them may carry the minus or the side. */
+export function joinParts(cells: readonly string[], letterO: ImportOptions['letterO']): string {
+  const parts = cells.map((cell) =>
+    angleOfPart(inEnglish(cell.replace(MARK, ' '), letterO) || '0'),
+  );
+  const signed = parts.map((part) => part?.degrees ?? NaN);
+  const [degrees = NaN, minutes = 0, seconds = 0] = signed.map(Math.abs);
+  const isFractionTooEarly =
+    (degrees % 1 > 0 && minutes + seconds > 0) || (minutes % 1 > 0 && seconds > 0);
+  // Rounding leaves 60 seconds.
+  if (isFractionTooEarly || !(minutes <= 60 && seconds <= 60)) return '';
+  const size = (degrees + minutes / 60 + seconds / 3600).toFixed(9);
+  const isNegative = signed.some((part) => part < 0 || Object.is(part, -0));
+  const axis = parts.find((part) => part?.axis)?.axis;
+  if (!axis) return isNegative ? `-${size}` : size;
+  return `${size} ${{ lat: isNegative ? 'S' : 'N', lon: isNegative ? 'W' : 'E' }[axis]}`;
+}
 
 /** `515,638` is no fraction beside `5,370,830`. */
 function besides(cell: string, other: string): string {

@@ -4,7 +4,7 @@ import { axisOf } from './axis-names';
 import { parsePart } from './cells';
 import { parseZone } from './grid-references';
 import type { AxisColumn, Place } from './place';
-import { axisOfSide, sideOf, type Axis } from './sides';
+import { isQuadrant, sideOn, type Axis } from './sides';
 
 /** A table's headers and some of its rows. */
 export interface Excerpt {
@@ -13,9 +13,14 @@ export interface Excerpt {
 }
 
 /** Empty cells are no evidence either way. */
-function mostly({ rows }: Excerpt, column: number, test: (cell: string) => boolean): boolean {
+function mostly(
+  { rows }: Excerpt,
+  column: number,
+  test: (cell: string) => boolean,
+  share = 0.9,
+): boolean {
   const cells = filledIn(rows, column);
-  return cells.length > 0 && cells.filter(test).length >= cells.length * 0.9;
+  return cells.length > 0 && cells.filter(test).length >= cells.length * share;
 }
 
 const findColumnWhere = (
@@ -47,8 +52,12 @@ function nextPart(
 ): number | undefined {
   const { headers, rows } = table;
   const before = headers[after] ?? '';
-  const numbers = filledIn(rows, after).filter((cell) => !Number.isNaN(parsePart(cell)));
-  if (numbers.filter(isWhole).length * 2 <= numbers.length) return undefined;
+  // Other rows may have a fraction in place of the next part.
+  const goesOn = (column: number): boolean => {
+    const withNext = rows.filter((row) => cellAt(row, column) !== '');
+    const numbers = filledIn(withNext, after).filter((cell) => !Number.isNaN(parsePart(cell)));
+    return numbers.filter(isWhole).length * 2 > numbers.length;
+  };
   if (namesPart(before, part) || namesPart(before, 'seconds')) return undefined;
   const stem = axisOf(before)?.stem.split(' ') ?? [];
   const hasMaximum = headers.some((header) => axisOf(header)?.others.includes('max'));
@@ -58,11 +67,10 @@ function nextPart(
       name?.axis === axis &&
       stem.every((word) => PARTS.minutes.test(word) || name.stem.includes(word));
     const isNext = column === after + 1 && (name?.axis ?? axis) === axis;
+    if (!(isOurs || isNext) || !goesOn(column)) return false;
     if (!namesPart(header, part))
       return isNext && mayBeUnnamed && mostly(table, column, isSixtieths);
-    return (
-      (isOurs || isNext) && !hasMaximum && filledIn(rows, column).some((cell) => /\d/.test(cell))
-    );
+    return !hasMaximum && filledIn(rows, column).some((cell) => /\d/.test(cell));
   });
 }
 
@@ -80,6 +88,10 @@ export function withParts(
     return { column, minutes, seconds };
   };
   const named = { lat: find('lat', lat, false), lon: find('lon', lon, false) };
+  const [one, other] = [named.lat.minutes, named.lon.minutes].filter((at) => at !== undefined);
+  // A `min` that follows only one axis, and does not name it, is a minimum or a time.
+  if (one !== undefined && other === undefined && !axisOf(table.headers[one] ?? ''))
+    return { lat: { column: lat }, lon: { column: lon } };
   if (!areSurelyDegrees || named.lat.minutes !== undefined || named.lon.minutes !== undefined)
     return named;
   // Under other headers, or none, only the same layout on both axes tells.
@@ -99,19 +111,22 @@ export interface Hemispheres extends Partial<Record<Axis, number>> {
 }
 
 export function hemispheresOf(table: Excerpt, axes: Record<Axis, AxisColumn>): Hemispheres {
-  const holds = (axis: Axis, column: number): boolean =>
-    mostly(table, column, (cell) => {
-      const side = sideOf(cell);
-      return side !== undefined && axisOfSide(side) === axis;
-    });
+  const holds = (axis: Axis, column: number, share?: number): boolean => {
+    // Under any other header, SW is an aspect or a wind.
+    const mayBeQuadrant = plainName(table.headers[column] ?? '').includes('hemi');
+    const isSide = (cell: string): boolean =>
+      sideOn(axis, cell) !== undefined && (mayBeQuadrant || !isQuadrant(cell));
+    return mostly(table, column, isSide, share);
+  };
   const find = (axis: Axis): Record<'own' | 'named' | 'beside', number | undefined> => {
     const { column, minutes = column, seconds = minutes } = axes[axis];
     const stem = axisOf(table.headers[column] ?? '')?.stem ?? '';
     const isFull = (other: number): boolean =>
       table.rows.filter((row) => cellAt(row, column) !== '' && cellAt(row, other) === '').length <=
       table.rows.length * 0.1;
+    // Under a telling header, odd cells cost their own rows, and not the others their sign.
     const where = (test: (header: string) => boolean): number | undefined =>
-      findColumnWhere(table, (header, other) => test(header) && holds(axis, other));
+      findColumnWhere(table, (header, other) => test(header) && holds(axis, other, 0.5));
     return {
       own: where(
         (header) =>
@@ -133,8 +148,8 @@ export function hemispheresOf(table: Excerpt, axes: Record<Axis, AxisColumn>): H
 }
 
 const ZONE_HEADER =
-  /^(utm|mgrs|grid|gps)?(zone|zona|huso|fuso|fuseau|vyohyke|sone|gzd|зона)(utm|number|no|nr|num)?$|^utm$/;
-const LETTER_HEADER = /^(utm|lat|latitude|zone|utmzone)*(band|banda|letter|hemi\p{L}*|ns)$/u;
+  /^(utm|mga|mgrs|grid|gps)?(zone|zona|huso|fuso|fuseau|vyohyke|sone|gzd|зона)(utm|number|no|nr|num|designator)?$|^utm$/;
+const LETTER_HEADER = /^(utm|lat|latitude|zone|utmzone)*(band|banda|letter|hemi\p{L}*|ns|nors)$/u;
 const SQUARE_HEADER = /square|sq$|tile|prefix|letters|100km|quadrat|^grid$/;
 
 export const zoneColumnOf = (table: Excerpt): number | undefined =>
@@ -150,7 +165,7 @@ export function zoneColumnsFrom(table: Excerpt, zone: number): number[] {
   const letter = findColumnWhere(
     table,
     (header, column) =>
-      LETTER_HEADER.test(plainName(header)) &&
+      (LETTER_HEADER.test(plainName(header)) || (column === zone + 1 && /utm|zon/i.test(header))) &&
       mostly(table, column, (cell) => parseZone(`1${cell}`) !== undefined && /\D/.test(cell)),
   );
   return letter !== undefined && mostly(table, zone, (cell) => /^\d+$/.test(cell))
@@ -184,6 +199,18 @@ const DATUM_NAMES =
   wordList(`geodetic_datum geodeticDa horizontal_datum map_datum gps_datum coord_datum
   coordinate_datum dec_coord_datum_cd coord_datum_cd h_datum utm_datum datum`);
 
+export const OLD_DATUM =
+  /NAD.?(19)?27|ED.?(19)?50|OSGB.?(19)?36|AGD.?(66|84)|P?SAD.?(56|69)|NZGD.?49/i;
+const OTHER_DATUM = /WGS.?(19)?84|NAD.?(19)?83|GCJ.?02|BD.?09/i;
+const MAY_NAME_DATUM = /datum|referen|s[iy]st[eè]m|[sc]rs|坐标系|測地系|좌표계/;
+const OF_OTHER_NUMBERS = /vert|alt|elev|verbatim|orig|source/;
+
+/** Under a header that no list has, the cells must name a well-known datum. */
+const namesDatums = ({ headers, rows }: Excerpt, column: number): boolean =>
+  MAY_NAME_DATUM.test(plainName(headers[column] ?? '')) &&
+  !OF_OTHER_NUMBERS.test(plainName(headers[column] ?? '')) &&
+  filledIn(rows, column).some((cell) => OLD_DATUM.test(cell) || OTHER_DATUM.test(cell));
+
 /** In German, `Datum` is a date. */
 export function datumColumnOf(table: Excerpt, prefersCrs: boolean): number | undefined {
   const horizontal = table.headers.flatMap((header, column) =>
@@ -202,5 +229,8 @@ export function datumColumnOf(table: Excerpt, prefersCrs: boolean): number | und
       ),
   );
   const systems = columnsNamed(table.headers, CRS_NAMES);
-  return (prefersCrs ? [...systems, ...datums] : [...datums, ...systems])[0];
+  return (
+    (prefersCrs ? [...systems, ...datums] : [...datums, ...systems])[0] ??
+    findColumnWhere(table, (_, column) => namesDatums(table, column))
+  );
 }

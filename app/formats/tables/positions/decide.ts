@@ -2,11 +2,12 @@ import { FormatError } from '../../error';
 import type { LonLat } from '../../records/centre';
 import { loadCountries } from '../../world/countries';
 import { kilometresBetween } from '../../world/whereabouts';
+import { isAutomatic } from './axis-names';
 import { decimalsOf } from './degrees-or-not';
 import { candidateOf, findingsOf, nameColumns, quotePosition } from './describe';
-import { columnsOf, type Place } from './place';
+import { columnsOf, isBlank, type Place } from './place';
 import { readingsOf } from './readings/all';
-import type { Context, Doubt, Reading } from './readings/reading';
+import { headersOf, type Context, type Doubt, type Reading } from './readings/reading';
 import { CLEAR_LEAD, weighAll, type Weighed } from './weigh';
 
 const SAME_PLACE_KILOMETRES = 0.025;
@@ -15,6 +16,8 @@ const MAX_CANDIDATES = 6;
 
 export interface Decision {
   readonly place: Place;
+  /** For rows that have nothing in its columns. */
+  readonly standIn?: Place;
   readonly findings: readonly string[];
 }
 
@@ -39,6 +42,18 @@ function agree(a: Weighed, b: Weighed): boolean {
   return areNear.length > 0 && areNear.every(Boolean);
 }
 
+/** Other columns may fill the gaps if they say the same wherever both are filled, or never both are. */
+function canStandIn(other: Weighed, taken: Weighed, context: Context): boolean {
+  const { place, doubt } = other.reading;
+  if (other.objection ?? doubt) return false;
+  if (shareColumns(other, taken) || headersOf(place, context).some(isAutomatic)) return false;
+  const rows = [...other.points.keys()];
+  const inGaps = rows.filter((row) => isBlank(row, taken.reading.place));
+  if (inGaps.length === 0 || other.found.some(({ spot }) => spot.shape)) return false;
+  const isSure = place.kind === 'degrees' || other.found.every(({ spot }) => spot.zone);
+  return inGaps.length === rows.length ? isSure : agree(other, taken);
+}
+
 /**
  * Weighs every reading of every place, and takes one only if it is clearly the best. Otherwise it
  * throws a question with the candidates. Undefined if no row can be read at all.
@@ -56,8 +71,13 @@ export async function decide(
   const exampleOf = ({ example, reading }: Weighed): string =>
     `${quotePosition(example, reading.place)} at ${evidence.where(example.line)}`;
 
+  // A guess at how other columns are packed is nothing against columns that read as they are.
+  const isFarFetched = (one: Weighed): boolean =>
+    Boolean(one.objection && one.reading.place.notation) &&
+    !best.objection &&
+    !shareColumns(one, best);
   const rivals: Weighed[] = [];
-  for (const other of others)
+  for (const other of others.filter((one) => !isFarFetched(one)))
     if (
       best.score - other.score < CLEAR_LEAD &&
       ![best, ...rivals].some((one) => agree(one, other))
@@ -92,13 +112,19 @@ export async function decide(
   const taken =
     all.find((one) => !one.objection && one.points.size >= best.points.size && agree(one, best)) ??
     best;
+  const standIn = [best, ...others].find((one) => canStandIn(one, taken, evidence));
   const passedOver = others.find(
-    (one) => !one.objection && one.points.size > 0 && !shareColumns(one, best) && !agree(one, best),
+    (one) =>
+      !(standIn && agree(one, standIn)) &&
+      !one.objection &&
+      one.points.size > 0 &&
+      !shareColumns(one, best) &&
+      !agree(one, best),
   );
   const findings = findingsOf(taken, exampleOf(taken), evidence);
   if (passedOver)
     findings.push(
       `Other positions, in ${nameColumns(passedOver.reading.place, evidence)}, were kept as tags.`,
     );
-  return { place: taken.reading.place, findings };
+  return { place: taken.reading.place, standIn: standIn?.reading.place, findings };
 }

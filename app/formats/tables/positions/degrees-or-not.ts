@@ -7,6 +7,9 @@ import type { NameKind } from './axis-names';
 
 const LENGTH_UNIT = /^(m|mm|cm|km|ft|feet|metres?|meters?|px|pixels?)$/;
 const SAYS_DEGREES = /°|\b(deg|degrees?|grad|dd|wgs|4326|geogr\w*)\b/;
+const SAYS_MINUTES = /(d|deg|°)[ _:°-]+mm?(?![a-z])/i;
+/** Few plots are larger, in metres. As degrees, most of that square is land. */
+const PLOT_SIZE = 50;
 const OF_A_PICTURE = /^(bbox|[xy]m(in|ax)|image|img|frame|pixel|slice)|^[wh]$/;
 const OF_A_SURVEY = /^(z|elev|elevation|rl|level|pointz|zcoord)$/;
 
@@ -30,7 +33,8 @@ export function passesForDegrees(
   countries: Countries,
 ): boolean {
   const words = names.flatMap(wordsOf);
-  if (words.some((word) => LENGTH_UNIT.test(word))) return false;
+  if (words.some((word) => LENGTH_UNIT.test(word)) && !SAYS_MINUTES.test(names.join()))
+    return false;
   if (kind === undefined || kind === 'degrees' || SAYS_DEGREES.test([...names, ...words].join(' ')))
     return true;
   const axes = [points.map(([lon]) => lon), points.map(([, lat]) => lat)];
@@ -73,5 +77,7 @@ export function passesForDegrees(
   if (has(OF_A_PICTURE)) return isClose && decimals >= 3;
   if (kind === 'grid' || has(OF_A_SURVEY))
     return (isClose && decimals >= (kind === 'grid' ? 4 : 3)) || (decimals >= 5 && isOnLand(50));
-  return decimals >= 2 && (isClose || isOnLand(decimals >= 4 ? 50 : 0));
+  if (decimals >= 4) return isClose || isOnLand(50);
+  const mayBePlot = axes.flat().every((number) => Math.abs(number) <= PLOT_SIZE);
+  return decimals >= 2 && (isClose || (!mayBePlot && isOnLand(0)));
 }

@@ -20,7 +20,7 @@ export const quotePosition = (row: Row, place: Place): string =>
     .map((column) => quote(cellAt(row, column)))
     .join(', ');
 
-export const nameColumns = (place: Place, context: Context): string =>
+export const nameColumns = (place: Place, context: Pick<Context, 'headers'>): string =>
   headersOf(place, context).map(quote).join(' and ');
 
 /** Where all candidates have the same columns, their traits alone tell them apart. */

@@ -82,7 +82,8 @@ function byValues(table: Excerpt): Place[] {
     const mostly = (test: (cell: string) => boolean): boolean =>
       probe.length > 0 && probe.filter(test).length * 2 >= probe.length;
     const isPosition = (cell: string): boolean => {
-      const spot = /\d[.,°]|[({:]|\d{3}/.test(cell) ? parseSpot(cell) : null;
+      const mayBeOne = /\d[.,°]|[({:]|\d{3}/.test(cell) || /grid ?ref/i.test(header);
+      const spot = mayBeOne ? parseSpot(cell) : null;
       // A short reference without spaces could be any code, such as a serial number.
       const isPlain = spot?.reference
         ? /\d{4} \d{4}|^\d\d[A-Z]{3}\d{10}$/.test(cell)

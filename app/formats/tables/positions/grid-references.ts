@@ -8,13 +8,14 @@ export interface Zone {
 }
 
 const BANDS = 'CDEFGHJKLMNPQRSTUVWX';
-const ZONE = /^(?:utm)? ?(?:zone)? ?(-?\d\d?) ?(north|south|[C-HJ-NP-X])?$/i;
+const ZONE =
+  /^(?:utm)? ?(?:zone)? ?(-?\d\d?)(?:\.0)? ?(nor(?:th|te|d)|south|su[rld]|[C-HJ-NP-X])?$/i;
 
 export function parseZone(text: string): Zone | undefined {
   const [, digits, letter = ''] = ZONE.exec(text) ?? [];
   const number = Math.abs(Number(digits));
   if (!(number >= 1 && number <= 60)) return undefined;
-  const isSouth = Number(digits) < 0 || /^south$/i.test(letter);
+  const isSouth = Number(digits) < 0 || /^s./i.test(letter);
   return { number, letter: isSouth ? 'south' : letter[0]?.toUpperCase() };
 }
 
@@ -43,7 +44,9 @@ export const isOnZone = ({ letter = 'N' }: Zone, easting: number, northing: numb
 const UTM =
   /^((?:utm ?)?\d\d? ?[a-z]*)[ ,/]+(?:E ?)?(0?\d{6}(?:\.\d+)?) ?m? ?E?[ ,/]+(?:N ?)?(\d{4,8}(?:\.\d+)?) ?m? ?N?$/i;
 const MGRS = /^(\d\d?)([C-HJ-NP-X])([A-HJ-NP-Z][A-HJ-NP-V])((?:\d\d){2,5})$/;
-const BRITISH = /^([HNOST])([A-HJ-Z])((?:\d\d){2,5})$/;
+const BRITISH = /^([HNOST])([A-HJ-Z])((?:\d\d){1,5})$/;
+const TETRAD = /^([HNOST][A-HJ-Z])(\d)(\d)([A-NP-Z])$/;
+const TETRAD_LETTERS = 'ABCDEFGHIJKLMNPQRSTUVWXYZ';
 const SQUARE_LETTERS = 'ABCDEFGHJKLMNOPQRSTUVWXYZ';
 
 /** The letters count in rows of five from the north-west: squares of 500 km, and in them of 100 km. */
@@ -62,6 +65,13 @@ function parseBritish([, major = '', minor = '', digits = '']: RegExpExecArray):
     reference: 'British grid references',
     crs: 'EPSG:27700',
   };
+}
+
+/** Naturalists letter the squares of 2 km in one of 10 km, in columns from the south-west. */
+function withoutTetrad(reference: string): string {
+  const [, square, east = '', north = '', letter = ''] = TETRAD.exec(reference) ?? [];
+  const at = TETRAD_LETTERS.indexOf(letter);
+  return square ? `${square}${east}${Math.floor(at / 5) * 2}${north}${(at % 5) * 2}` : reference;
 }
 
 function parseMgrs([text, , band = '']: RegExpExecArray): Spot | null {
@@ -86,6 +96,6 @@ export function parseGridReference(cell: string): Spot | null {
   const [, east, north] = /(?<!\d)(\d+)\s+(\d+)$/.exec(cell) ?? [];
   if (east?.length !== north?.length) return null;
   const packed = cell.replace(/\s+/g, '').toUpperCase();
-  const [military, british] = [MGRS.exec(packed), BRITISH.exec(packed)];
+  const [military, british] = [MGRS.exec(packed), BRITISH.exec(withoutTetrad(packed))];
   return military ? parseMgrs(military) : british && parseBritish(british);
 }

@@ -54,7 +54,7 @@ export class Locator {
 
   /** `crs` is the user's. */
   constructor(
-    private readonly place: Place,
+    readonly place: Place,
     private readonly crs: string | undefined,
   ) {}
 

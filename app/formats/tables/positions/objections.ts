@@ -54,6 +54,7 @@ export function objectionTo(
       );
   } else if (!isChosen && !crs && !('position' in place.columns)) {
     const isStated =
+      place.notation !== undefined ||
       found.some(({ spot }) => spot.isLettered) ||
       axesOf(place).some(({ minutes }) => minutes !== undefined);
     const pair = {

@@ -1,10 +1,10 @@
 import type { ImportOptions } from '../../../shared/exchange/options';
 import { cellAt, type Row } from '../sheet';
 import type { NameKind } from './axis-names';
-import { parseColumns, parseCoordinate, parsePart, parseSpot, type Spot } from './cells';
+import { joinParts, parseColumns, parseCoordinate, parseSpot, type Spot } from './cells';
 import { isOnZone, parseGridReference, parseZone } from './grid-references';
 import { inDegrees } from './notations';
-import { inEnglish, letterOf, sideOf, type Axis, type Side } from './sides';
+import { inEnglish, letterOf, sideOf, sideOn, type Axis, type Side } from './sides';
 
 /** A column of latitudes or longitudes, and those that complete it. */
 export interface AxisColumn {
@@ -28,12 +28,16 @@ export interface Place extends Pick<ImportOptions, 'notation' | 'letterO' | 'hem
   readonly usualAxis?: Axis;
   /** The columns that spell a UTM zone together, or the zone that the headers name. */
   readonly zone?: readonly number[] | string;
+  /** For rows that leave those columns empty. */
+  readonly usualZone?: string;
   /** The columns that come before the digits of a grid reference, and how many digits each axis has. */
   readonly square?: { readonly columns: readonly number[]; readonly digits: number };
   /** A column that names each row's datum or coordinate system. */
   readonly datum?: number;
   /** The one that the headers name. */
   readonly crs?: string;
+  /** What the numbers are multiplied by, before their notation is applied. */
+  readonly scale?: number;
   /** Longitudes run from 0 to 360. */
   readonly wraps?: boolean;
   /** In a sheet that Cairn exported, where no other column has a say and 0, 0 is a place. */
@@ -43,6 +47,9 @@ export interface Place extends Pick<ImportOptions, 'notation' | 'letterO' | 'hem
 /** The one column of the position, or its latitude and its longitude. */
 export const columnsOf = ({ columns }: Place): number[] =>
   'position' in columns ? [columns.position] : [columns.lat.column, columns.lon.column];
+
+export const isBlank = (row: Row, place: Place): boolean =>
+  columnsOf(place).every((column) => cellAt(row, column) === '');
 
 export const axesOf = ({ columns }: Place): AxisColumn[] =>
   'position' in columns ? [] : [columns.lat, columns.lon];
@@ -65,19 +72,17 @@ export function withNoCompanions(place: Place): Place {
   };
 }
 
-const joined = (row: Row, columns: readonly number[]): string =>
+export const joined = (row: Row, columns: readonly number[]): string =>
   columns.map((column) => cellAt(row, column)).join('');
 
-function angleIn(row: Row, axis: AxisColumn, { letterO }: Place): string {
-  let cell = cellAt(row, axis.column);
-  if (axis.minutes !== undefined && cell !== '') {
-    const parts = [cellAt(row, axis.minutes) || '0', cellAt(row, axis.seconds)].filter(Boolean);
-    const degrees = cell.replace(/(?:[.,]0+)?\s*[°º]?$/, '');
-    cell = [degrees, ...parts.map(parsePart)].join(' ');
-  }
-  cell = inEnglish(cell, letterO);
+function angleIn(row: Row, name: Axis, axis: AxisColumn, { letterO }: Place): string {
+  const written = cellAt(row, axis.column);
+  const cell =
+    axis.minutes === undefined || written === ''
+      ? inEnglish(written, letterO)
+      : joinParts([written, cellAt(row, axis.minutes), cellAt(row, axis.seconds)], letterO);
   const stated = cellAt(row, axis.hemisphere);
-  const side = stated === '' ? axis.side : sideOf(stated);
+  const side = stated === '' ? axis.side : (sideOn(name, stated) ?? sideOf(stated));
   if (!side) return stated === '' ? cell : '';
   const letter = letterOf(side, letterO);
   const isNegative = letter === 'S' || letter === 'W';
@@ -104,7 +109,10 @@ export function writtenIn(row: Row, place: Place): Spot | null {
   const { columns, square, letterO } = place;
   if ('position' in columns) return parseSpot(cellAt(row, columns.position), letterO);
   if (!square)
-    return parseColumns(angleIn(row, columns.lon, place), angleIn(row, columns.lat, place));
+    return parseColumns(
+      angleIn(row, 'lon', columns.lon, place),
+      angleIn(row, 'lat', columns.lat, place),
+    );
   const [east = '', north = ''] = [columns.lon, columns.lat].map(({ column }) =>
     cellAt(row, column),
   );
@@ -115,15 +123,15 @@ export function writtenIn(row: Row, place: Place): Spot | null {
 export function spotIn(row: Row, place: Place): Spot | null {
   let spot = writtenIn(row, place);
   if (!spot || (!place.isOwn && isMissing(spot))) return null;
-  const { notation, zone } = place;
-  if (notation)
-    spot = {
-      ...spot,
-      first: inDegrees(spot.first, notation),
-      second: inDegrees(spot.second, notation),
-    };
+  const { notation, scale = 1, zone } = place;
+  // Rounded, since 46.3 times 10,000 falls just short of 30 minutes.
+  const unpacked = (number: number): number =>
+    inDegrees(Number((number * scale).toFixed(9)), notation);
+  if (notation ?? place.scale)
+    spot = { ...spot, first: unpacked(spot.first), second: unpacked(spot.second) };
   if (zone === undefined || spot.zone) return spot;
-  const stated = parseZone(typeof zone === 'string' ? zone : joined(row, zone));
+  const written = typeof zone === 'string' ? zone : joined(row, zone);
+  const stated = parseZone(written || (place.usualZone ?? ''));
   const [x, y] = eastingFirst(spot, place, [spot.first, spot.second]);
   return stated && isOnZone(stated, x, y) ? { ...spot, zone: stated } : null;
 }

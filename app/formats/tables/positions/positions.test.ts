@@ -39,6 +39,42 @@ describe('what is clear is taken', () => {
     ['Latitude (Sud),Longitude (Ouest) // -33.5,70.25', CHILE],
     ['südliche Breite;westliche Länge // 33,5;70,25', CHILE],
     ['南纬,西经 // 33.5,70.25', CHILE],
+    ['Latitud Sur (grados),Longitud Oeste (grados decimales) // 33.5,70.25', CHILE],
+    ['Latitude °S (WGS84),Longitude (degrees west of Greenwich) // 33.5,70.25', CHILE],
+    ['S Lat,W Long // 33.5,70.25', CHILE],
+    ['LatS,LongW // 33.5,70.25', CHILE],
+    ['Latitude (- for South),Longitude (negative = west) // 46.512,14.253', GATE],
+    ['lat_s,lon_s // 46.512,14.253', GATE],
+    ['Lat (d m s),Lon (d m s) // 46 30 43.2,14 15 10.8', GATE],
+    ['lat,lon,hemisphere // 33.5,70.25,SW', CHILE],
+    ['lat,lon,aspect // 46.512,14.253,SW', GATE],
+    ['lat,lat_hem,lon // 33.5,Southern Hemisphere,-70.25', CHILE],
+    ['lat_deg,lat_min,lon_deg,lon_min // 33S,30,70,15.0′ W', CHILE],
+    ['lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec // 33,30,0S,70,15,0W', CHILE],
+    ['lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec // 33S,29,60,70W,15,0', CHILE],
+    ['lat_deg,lat_min,lon_deg,lon_min // 0,-30,-70,-15', [-0.5, -70.25]],
+    ['lat,lon,min_temp // 46,14,30', [46, 14]],
+    ['Lat (DD.MMSS),Lon (DD.MMSS) // 46.30432,14.15108', GATE],
+    ['lat_rad,lon_rad // 0.81178754,0.24876178', GATE],
+    ['UTM-Zone,UTM-Ch,UTM-East,UTM-North // 19,H,383889.65,6292581.65', CHILE],
+    ['zona,este,norte // 19 Sur,383889.65,6292581.65', CHILE],
+    ['utm_zone,UTM_E_NAD83,UTM_N_NAD83 // 13.0,500000,4400000', [39.7499, -105]],
+    ['gridZoneDesignator,mgrs100kId,easting,northing // 33T,VM,42700,51200', FENCE],
+    ['Grid ref // TQ38', [51.5039908, -0.1283539]],
+    ['Grid ref // TQ38G', [51.5215, -0.0988], 3],
+    ['lat,lon,LLDatum // 37.5,-120.25,NAD27', [37.49993, -120.251], 3],
+    ['lat,lon,Datum // 37.5,-120.25,North American Datum 1927 (NAD27)', [37.49993, -120.251], 3],
+    [
+      'verbatimLatitude,verbatimLongitude,verbatimSRS // 37.5,-120.25,NAD27',
+      [37.49993, -120.251],
+      3,
+    ],
+    ['decimalLatitude,decimalLongitude,verbatimSRS // 37.5,-120.25,NAD27', [37.5, -120.25]],
+    ['lat,lon,Elevation (m) // 46,14,30', [46, 14]],
+    ['Lat (ddmm.mm),Lon (dddmm.mm) // 4630.72,1415.18', GATE],
+    ['lat_dd,lon_dd,lat,lon // 46.512,14.253,463043200,141510800', GATE],
+    ['lat_d,lat_m,lon_d,lon_m // 46,30.72,14,15.18 // 46.6,,14.3, // 46.7,,14.3,', GATE],
+    ['zone,x,y // ,442700,5151200 // 33T,442800,5151200', FENCE],
     ['lats,lons // 46.512,14.253', GATE],
     [`nombre;latitud;longitud // a;33°30'S;70°15'O`, CHILE],
     ['Breite;Länge // 46,512 N;14,253 O', GATE],
@@ -102,6 +138,45 @@ describe('what is clear is taken', () => {
     );
     expect([notes.length, report.skipped]).toEqual([1, 2]);
     expectAt(notes[0], GATE);
+  });
+
+  test('an odd cell among the hemispheres costs its row, and no other its sign', async () => {
+    const { notes, report } = await read(
+      table('lat,lat_dir,lon,lon_dir // 33.5,S,70.25,W // 1,U,1,U'),
+    );
+    expect([notes.length, report.skipped]).toEqual([1, 1]);
+    expectAt(notes[0], CHILE);
+  });
+
+  test.each([
+    ['UTM', `lat,lon,zone,x,y // ,,33T,442693.97,5151207.8${' // 46.6,14.3,,,'.repeat(3)}`, 'y'],
+    ['a copy', 'lat,lon,X,Y // ,,14.253,46.512 // 46.511,14.251,14.251,46.511', 'Y'],
+    [
+      'another question',
+      `a_lat,a_lon,b_lat,b_lon // ,,46.512,14.253${' // 46.6,14.3,,'.repeat(3)}`,
+      'b_lat',
+    ],
+  ])('a row with its position only in %s is kept, and pointed out', async (_, text, name) => {
+    const { notes, report } = await read(table(text));
+    expect(report.skipped).toBe(0);
+    expectAt(notes[0], GATE);
+    expect(report.remarks[0].reason).toContain(`taken from “${name}”`);
+  });
+
+  test('the position of something else fills no gap', async () => {
+    const { report } = await read(
+      table('lat,lon,dest_lat,dest_lon // ,,1.5,2.5 // 46.5,14.2,1.5,2.5 // 46.6,14.2,1.5,2.5'),
+    );
+    expect([report.notes, report.skipped]).toEqual([2, 1]);
+  });
+
+  test('a name of several words costs no row where the header is out of line', async () => {
+    const { notes } = await read(
+      table(
+        'station_number height latitude longitude name // 1    400   46.512  14.253 Gate // 2    410   46.513  14.254 Old Mill Pond // 3    420   46.514  14.255 Well',
+      ),
+    );
+    expect(notes.map(({ description }) => description)).toEqual(['Gate', 'Old Mill Pond', 'Well']);
   });
 
   test('a row that lacks its seconds or its hemisphere is pointed out', async () => {
@@ -243,6 +318,7 @@ describe('what is open is asked', () => {
     ['metres by their header', 'x (m),y (m) // 14.25312,46.51234'],
     ['a site grid', 'Pt,X,Y,Z // 1,12.345,25.678,100.1 // 2,18.1,21.25,100.2'],
     ['a plot', 'x,y // 3.123456,7.654321 // 25.111111,18.222222 // 12.333333,28.444444'],
+    ['the middle of one', 'tree,x,y // 1,12.34,15.22 // 2,23.15,20.55 // 3,18.12,12.11'],
     ['a larger one', 'Pt,N,E // 1,512.345,425.678 // 2,518.1,421.25'],
   ])('%s are no degrees', async (_, text) => {
     expect(await refusal(table(text))).toMatchObject({ need: 'crs' });
@@ -275,6 +351,7 @@ describe('what is open is asked', () => {
     ['x,y // 442700,1151200', { crs: '25833' }, /outside the area/],
     ['x,y // 14.253,46.512', { crs: '25833' }, /looks like degrees/],
     ['lat,lon // 0,0 // 0,0', {}, /stands for a missing position/],
+    ['id,Location code // 1,SP1234 // 2,SP1235', {}, /cannot tell/],
     ['lat,lon // 95,190 // 96,191', {}, /could be placed/],
   ])('refuses %s', async (text, options, message) => {
     expect((await refusal(table(text), options)).message).toMatch(message);

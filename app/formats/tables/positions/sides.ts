@@ -29,6 +29,18 @@ export const sideOf = (text: string): Side | undefined =>
 
 export const axisOfSide = (side: Side): Axis => ('NS'.includes(side) ? 'lat' : 'lon');
 
+const QUADRANT = /^([NS])[ ,/]?([EW])$/;
+const HEMISPHERE = /h[eé]misph\p{L}*|[eh]e?misf[eé]rio/iu;
+
+export const isQuadrant = (cell: string): boolean => QUADRANT.test(cell);
+
+/** From a cell that says nothing else: `S`, `Southern Hemisphere`, or `SW` for both axes. */
+export function sideOn(axis: Axis, cell: string): Side | undefined {
+  const [, lat, lon] = QUADRANT.exec(cell) ?? [];
+  const side = sideOf({ lat, lon }[axis] ?? cell.replace(HEMISPHERE, '').trim());
+  return side && axisOfSide(side) === axis ? side : undefined;
+}
+
 const WORD = /[сю]\. ?ш\.?|[вз]\. ?д\.?|[^\P{L}º]+/giu;
 const ONLY_ENGLISH = /^[^\p{L}]*([NSEW][^\p{L}]*)?$/u;
 

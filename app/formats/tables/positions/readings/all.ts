@@ -1,12 +1,21 @@
 import type { Place } from '../place';
-import { fullCircle, notation } from './numbers';
+import { fullCircle, lookalike, notation } from './numbers';
 import { order } from './order';
 import { plainReading, type Context, type Fork, type Reading, type Twist } from './reading';
 import { letterO, sides } from './sides';
 import { hemisphere, system } from './systems';
 
 /** Each sees the rows as those before it have them. */
-const FORKS: readonly Fork[] = [sides, letterO, notation, system, order, hemisphere, fullCircle];
+const FORKS: readonly Fork[] = [
+  sides,
+  letterO,
+  notation,
+  lookalike,
+  system,
+  order,
+  hemisphere,
+  fullCircle,
+];
 
 const twisted = (reading: Reading, twist: Twist): Reading => ({
   ...reading,

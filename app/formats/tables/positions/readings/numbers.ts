@@ -4,6 +4,35 @@ import { PACKED } from '../notations';
 import { columnsOf, eastingFirst } from '../place';
 import { AS_IT_IS, headersOf, spotsOf, UNNAMED_GRID, type Fork, type Twist } from './reading';
 
+/** Numbers that look like degrees, and that only their headers tell apart. */
+const LOOKALIKES = [
+  {
+    hint: /d\.mmss/i,
+    name: 'degrees, minutes and seconds (DD.MMSS)',
+    notation: 'ddmmss',
+    scale: 1e4,
+  },
+  {
+    hint: /(?<![a-z])rad(ians?)?(?![a-z])/i,
+    name: 'radians',
+    notation: undefined,
+    scale: 180 / Math.PI,
+  },
+] as const;
+
+export const lookalike: Fork = (place, context) => {
+  const names = headersOf(place, context);
+  const found = LOOKALIKES.find(({ hint }) => names.every((name) => hint.test(name)));
+  if (!found || place.notation || context.options.notation) return AS_IT_IS;
+  const { name, scale } = found;
+  return [
+    {
+      place: { scale, notation: found.notation },
+      findings: [(example) => `Positions like ${example} were read as ${name}.`],
+    },
+  ];
+};
+
 /** Numbers that are too large for degrees, under headers or beside letters that say they are. */
 export const notation: Fork = (place, context) => {
   const { options, rows } = context;

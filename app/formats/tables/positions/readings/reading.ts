@@ -60,7 +60,7 @@ export const spotsOf = (place: Place, { rows }: Excerpt): Spot[] =>
   rows.flatMap((row) => spotIn(row, place) ?? []);
 export const areOnGrid = (spots: readonly Spot[]): boolean =>
   spots.filter(({ first, second }) => looksProjected(first, second)).length * 2 > spots.length;
-export const headersOf = (place: Place, { headers }: Excerpt): string[] =>
+export const headersOf = (place: Place, { headers }: Pick<Excerpt, 'headers'>): string[] =>
   columnsOf(place).map((column) => headers[column] ?? '');
 
 /** The user's column for the role, none if they said so, and otherwise the one that was found. */

@@ -3,7 +3,7 @@ import { filledIn } from '../../sheet';
 import { axisOf } from '../axis-names';
 import { hemispheresOf } from '../companions';
 import { axesOf, columnsOf, type AxisColumn } from '../place';
-import { meaningOfO, sidesIn, type Axis } from '../sides';
+import { meaningOfO, sideOfWord, sidesIn, type Axis } from '../sides';
 import { areOnGrid, AS_IT_IS, chosenOr, spotsOf, type Doubt, type Fork } from './reading';
 
 /** Columns of N and S, or of E and W, and headers that say which way they count. */
@@ -24,7 +24,11 @@ export const sides: Fork = ({ columns, kind }, context) => {
           other.side !== name?.side &&
           columns[axis].minutes === undefined,
       );
-    const side = name?.axis === axis && !hasOpposite && !isGrid ? name.side : undefined;
+    // An `s` that both headers have, as in `s_lat` and `s_lon`, is short for something else.
+    const partner = axisOf(headers[columns[axis === 'lat' ? 'lon' : 'lat'].column] ?? '');
+    const isShared = partner?.others.some((word) => sideOfWord(word) === name?.side);
+    const side =
+      name?.axis === axis && !hasOpposite && !isShared && !isGrid ? name.side : undefined;
     return { ...columns[axis], side, hemisphere: chosenOr(context, role, found[axis]) };
   };
   const sided = { lat: describe('lat', 'ns'), lon: describe('lon', 'ew') };

@@ -1,9 +1,10 @@
 import { findDatum } from '../../../records/crs';
 import { quote } from '../../../records/draft';
-import { cellAt, filledIn } from '../../sheet';
-import { datumColumnOf, zoneColumnOf, zoneColumnsFrom } from '../companions';
+import { findColumn } from '../../columns/names';
+import { cellAt, filledIn, type Row } from '../../sheet';
+import { datumColumnOf, OLD_DATUM, zoneColumnOf, zoneColumnsFrom } from '../companions';
 import { hemisphereOf, parseZone } from '../grid-references';
-import { eastingFirst } from '../place';
+import { eastingFirst, joined, spotIn, type Place } from '../place';
 import {
   areOnGrid,
   chosenOr,
@@ -15,7 +16,15 @@ import {
   type Twist,
 } from './reading';
 
-const OLD_DATUM = /NAD.?(19)?27|ED.?(19)?50|OSGB.?(19)?36|AGD.?(66|84)|P?SAD.?(56|69)|NZGD.?49/i;
+/** A zone that never changes is often written only once. */
+function zoneForGaps(
+  zone: readonly number[],
+  place: Place,
+  rows: readonly Row[],
+): string | undefined {
+  const written = new Set(rows.filter((row) => spotIn(row, place)).map((row) => joined(row, zone)));
+  return written.delete('') && written.size === 1 ? [...written][0] : undefined;
+}
 
 /** Where the coordinate system is named: in the headers, or row by row. */
 export const system: Fork = async (place, context) => {
@@ -27,11 +36,13 @@ export const system: Fork = async (place, context) => {
     /EPSG[:_ ]?\d{4,6}/i.exec(names)?.[0].replace('_', ':') ??
     OLD_DATUM.exec(names)?.[0].replace(/[^a-z\d]/gi, '');
   const named = { crs: isGrid && crs && !/^EPSG/i.test(crs) ? undefined : crs };
+  // Darwin Core keeps the coordinates as they were recorded, with a datum of their own.
+  const verbatim = /verbatim/i.test(names) ? findColumn(headers, 'verbatimSRS') : undefined;
   const datumColumn = (prefersCrs: boolean): number | undefined =>
     chosenOr(
       context,
       'datum',
-      /WGS.?84/i.test(names) ? undefined : datumColumnOf(context, prefersCrs),
+      /WGS.?84/i.test(names) ? undefined : (verbatim ?? datumColumnOf(context, prefersCrs)),
     );
   const plain: Twist = { place: { ...named, datum: datumColumn(isGrid) } };
   const zoned = { crs, datum: datumColumn(false) };
@@ -44,8 +55,12 @@ export const system: Fork = async (place, context) => {
   if (zone === undefined) return [plain];
   const header = headers[column ?? -1];
   const answer = header === undefined ? {} : { columns: { zone: header } };
+  const usualZone = typeof zone === 'string' ? undefined : zoneForGaps(zone, place, rows);
   const byZone: Twist = {
-    place: { ...zoned, zone },
+    place: { ...zoned, zone, usualZone },
+    findings: usualZone
+      ? [() => `Rows with no zone were read in ${usualZone}, like all others.`]
+      : [],
     answer,
     traits: [header ? `in the UTM zones of ${quote(header)}` : `in UTM zone ${inHeader ?? ''}`],
   };
@@ -66,7 +81,7 @@ export const system: Fork = async (place, context) => {
   // Bare numbers under `zone` may count anything, beside any grid.
   const isSure =
     options.columns?.zone !== undefined ||
-    /utm/i.test(`${names} ${header ?? ''}`) ||
+    /utm|mga/i.test(`${names} ${header ?? ''}`) ||
     zone.length > 1 ||
     cells.some((cell) => /\D/.test(cell));
   const hasCrs = rows.some((row) => /^(EPSG\W*)?\d{4,5}$/i.test(cellAt(row, plain.place?.datum)));
