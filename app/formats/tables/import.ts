@@ -175,7 +175,7 @@ class SheetImport {
       return `The row has no position. It starts with ${quote(row.cells.find(isFilled) ?? '')}.`;
     if (!writtenIn(row, place)) return `The position ${quotePosition(row, place)} cannot be read.`;
     return spotIn(row, { ...place, zone: undefined })
-      ? `The position ${quotePosition(row, place)} has no UTM zone that suits it.`
+      ? `The position ${quotePosition(row, place)} does not suit its hemisphere or UTM zone, or lacks one.`
       : `${quotePosition(row, place)} stands for a missing position.`;
   }
 

@@ -78,6 +78,8 @@ export function passesForDegrees(
   if (kind === 'grid' || has(OF_A_SURVEY))
     return (isClose && decimals >= (kind === 'grid' ? 4 : 3)) || (decimals >= 5 && isOnLand(50));
   if (decimals >= 4) return isClose || isOnLand(50);
-  const mayBePlot = axes.flat().every((number) => Math.abs(number) <= PLOT_SIZE);
+  const mayBePlot = axes
+    .map((axis) => axis.map(Math.abs))
+    .every((sizes) => Math.max(...sizes) <= PLOT_SIZE && Math.min(...sizes) < span * 2);
   return decimals >= 2 && (isClose || (!mayBePlot && isOnLand(0)));
 }

@@ -75,6 +75,7 @@ describe('what is clear is taken', () => {
     ['lat_dd,lon_dd,lat,lon // 46.512,14.253,463043200,141510800', GATE],
     ['lat_d,lat_m,lon_d,lon_m // 46,30.72,14,15.18 // 46.6,,14.3, // 46.7,,14.3,', GATE],
     ['zone,x,y // ,442700,5151200 // 33T,442800,5151200', FENCE],
+    ['x,y // 14.25,46.61 // 16.37,48.21 // 11.39,47.27', [46.61, 14.25]],
     ['lats,lons // 46.512,14.253', GATE],
     [`nombre;latitud;longitud // a;33°30'S;70°15'O`, CHILE],
     ['Breite;Länge // 46,512 N;14,253 O', GATE],
@@ -352,6 +353,7 @@ describe('what is open is asked', () => {
     ['x,y // 14.253,46.512', { crs: '25833' }, /looks like degrees/],
     ['lat,lon // 0,0 // 0,0', {}, /stands for a missing position/],
     ['id,Location code // 1,SP1234 // 2,SP1235', {}, /cannot tell/],
+    ['lat,lon,NS,EW // -33.5,-70.25,N,E', {}, /does not suit its hemisphere/],
     ['lat,lon // 95,190 // 96,191', {}, /could be placed/],
   ])('refuses %s', async (text, options, message) => {
     expect((await refusal(table(text), options)).message).toMatch(message);
