@@ -91,7 +91,8 @@ export class Desktop {
     await watchForFaults(page, this.pageFaults);
     await page.waitForLoadState('domcontentloaded');
     await page.addInitScript(TSX_HELPER);
-    await Promise.all([page.evaluate(TSX_HELPER), app.evaluate(TSX_HELPER)]);
+    // A page that rebuilds its store reloads itself, and then gets the init script.
+    await Promise.all([page.evaluate(TSX_HELPER).catch(() => undefined), app.evaluate(TSX_HELPER)]);
     if (options.size) await this.resize(options.size.width, options.size.height);
   }
 

@@ -63,7 +63,9 @@ export class Countries {
 }
 
 async function load(): Promise<Countries> {
-  const { default: topology } = await import('world-atlas/countries-50m.json');
+  const { default: topology } = await import('world-atlas/countries-50m.json', {
+    with: { type: 'json' },
+  });
   const { features } = feature(topology, topology.objects.countries);
   return new Countries(
     features.flatMap(({ geometry, properties }) => {
