@@ -74,6 +74,10 @@ function nextPart(
   });
 }
 
+/** Without its axis, and the number that tells it from a repeat. */
+const labelOf = (header = ''): string =>
+  axisOf(header)?.stem ?? plainName(header).replace(/\d+$/, '');
+
 /** Degrees with their minutes and seconds, where these have columns of their own. */
 export function withParts(
   table: Excerpt,
@@ -94,9 +98,10 @@ export function withParts(
     return { lat: { column: lat }, lon: { column: lon } };
   if (!areSurelyDegrees || named.lat.minutes !== undefined || named.lon.minutes !== undefined)
     return named;
-  // Under other headers, or none, only the same layout on both axes tells.
+  // Under other headers, or none, only the same layout and labels on both axes tell.
   const [north, east] = [find('lat', lat, true), find('lon', lon, true)];
   if (north.minutes === undefined || east.minutes === undefined) return named;
+  if (labelOf(table.headers[north.minutes]) !== labelOf(table.headers[east.minutes])) return named;
   const hasSeconds = north.seconds !== undefined && east.seconds !== undefined;
   const trim = (axis: AxisColumn): AxisColumn =>
     hasSeconds ? axis : { ...axis, seconds: undefined };

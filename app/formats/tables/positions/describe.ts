@@ -4,7 +4,7 @@ import type { Countries } from '../../world/countries';
 import { spaced } from '../../world/sample';
 import { describePlaces } from '../../world/whereabouts';
 import { cellAt, type Row } from '../sheet';
-import { isAutomatic } from './axis-names';
+import { axisOf, isAutomatic } from './axis-names';
 import { NOT_LIKE_DEGREES } from './objections';
 import { axesOf, columnsOf, type Place } from './place';
 import { headersOf, type Context } from './readings/reading';
@@ -12,6 +12,8 @@ import { letterOf } from './sides';
 import type { Weighed } from './weigh';
 
 const POINTS_TO_DRAW = 200;
+const UNREAD_PART = /^(sign[oe]?|vorzeichen|hundredths?|thousandths?|frac\w*)$/;
+const UNCONVERTED_DATUM = /GCJ.?02|BD.?09|Tokyo/i;
 
 /** The row's position as it is written. */
 export const quotePosition = (row: Row, place: Place): string =>
@@ -77,6 +79,16 @@ export function findingsOf(
         `${name(column)} has its minutes in ${name(minutes)}${seconds === undefined ? '' : ` and its seconds in ${name(seconds)}`}.`,
       );
   }
+  for (const header of context.headers)
+    if (axisOf(header)?.others.some((word) => UNREAD_PART.test(word)))
+      findings.push(
+        `${quote(header)} may be part of the position, but was kept as a tag. Check the map.`,
+      );
+  const [datum] = UNCONVERTED_DATUM.exec(lat) ?? [];
+  if (datum && !context.options.crs)
+    findings.push(
+      `The header names ${datum}, but the positions were taken as WGS 84, so they may be off by some hundred metres.`,
+    );
   const reference = found.find(({ spot }) => spot.reference)?.spot.reference;
   if (reference)
     findings.push(

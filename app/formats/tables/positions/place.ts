@@ -100,6 +100,7 @@ const NO_DATA = /^-?9{3,}(\.9*)?$/;
 /** What programs write where they have no position. */
 const isMissing = ({ first, second, shape }: Spot): boolean =>
   (first === second && !shape && [0, -1, 88, -88, 99, -99].includes(first)) ||
+  (first === -180 && second === -90) ||
   [first, second].some(
     (n) => Math.abs(n) > 1e15 || (Math.abs(n) >= 999 && NO_DATA.test(String(n))),
   );

@@ -34,6 +34,8 @@ describe('what is clear is taken', () => {
     ['the_geom,lat,lon // POINT (14.25341 46.51238),46.512,14.253', GATE],
     ['lon_sec,lon_min,lon_deg,lat_sec,lat_min,lat_deg // 10.8,15.0,14.0,4.32e1,30.0,46.0', GATE],
     ['Latitud Sur,lon,E/W // 3.35E+01,７０.２５,W', CHILE],
+    ['lat,temp,lon,wind // 46,30,14,15', [46, 14]],
+    ['lat,perc,lon,perc // 46,30.72,14,15.18', GATE],
     ['lat,depth,lon,count // 46.512,30,14.253,15', GATE],
     ['Latitud Sur,Longitud Oeste // 33.5,70.25', CHILE],
     ['Latitude (Sud),Longitude (Ouest) // -33.5,70.25', CHILE],
@@ -195,6 +197,8 @@ describe('what is clear is taken', () => {
     expect(await findings('lat,lon,datum // 46.5,14.25,Atlantis 1900')).toMatch(
       /does not know the datum “Atlantis 1900”/,
     );
+    expect(await findings('lat,lat_sign,lon // 46.5,-1,14.25')).toMatch(/“lat_sign” may be part/);
+    expect(await findings('gcj02_lat,gcj02_lon // 39.9,116.4')).toMatch(/names gcj02/);
     expect(await findings('start-geopoint // 46.5 14.25 1 900')).toMatch(
       /where the form was opened/,
     );
@@ -207,16 +211,20 @@ describe('what is clear is taken', () => {
     expect(notes[0].tags.map(([key]) => key)).toEqual(['dest_lat', 'dest_lon']);
   });
 
-  test.each(['0,0', '-9999,-9999', '-99,-99', '-1,-1', '999.99,999.99', '1e20,1e20', 'NA,NA'])(
-    '%s is no place, and spoils no file',
-    async (missing) => {
-      const { notes, report } = await read(
-        table(`y,x // ${missing} // ${missing} // 46.512,14.253`),
-      );
-      expect([notes.length, report.skipped]).toEqual([1, 2]);
-      expectAt(notes[0], GATE);
-    },
-  );
+  test.each([
+    '0,0',
+    '-90,-180',
+    '-9999,-9999',
+    '-99,-99',
+    '-1,-1',
+    '999.99,999.99',
+    '1e20,1e20',
+    'NA,NA',
+  ])('%s is no place, and spoils no file', async (missing) => {
+    const { notes, report } = await read(table(`y,x // ${missing} // ${missing} // 46.512,14.253`));
+    expect([notes.length, report.skipped]).toEqual([1, 2]);
+    expectAt(notes[0], GATE);
+  });
 
   test('one longitude beyond 180 is a slip, and is skipped', async () => {
     const { report } = await read(table(`lat,lon${' // 46.5,14.25'.repeat(5)} // 46.5,214.25`));
