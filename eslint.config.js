@@ -141,5 +141,9 @@ export default defineConfig(
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   Object.entries(LAYERS).map(([layer, allowed]) => layerRules(layer, allowed)),
-  { ...layerRules('formats', LAYERS.formats, []), files: ['app/formats/files/rename.ts'] },
+  // The second renames nothing: it gives SQLite other calls on the module's own object.
+  {
+    ...layerRules('formats', LAYERS.formats, []),
+    files: ['app/formats/files/rename.ts', 'app/formats/maps/sqlite-file.ts'],
+  },
 );
