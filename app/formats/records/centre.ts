@@ -10,7 +10,23 @@ export interface Shape {
   readonly areas?: readonly (readonly Path[])[];
 }
 
-const NOWHERE: LonLat = [NaN, NaN];
+export const NOWHERE: LonLat = [NaN, NaN];
+
+export const swap = ([x, y]: LonLat): LonLat => [y, x];
+
+export const fitsGlobe = ([lon, lat]: LonLat): boolean =>
+  Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
+
+export const cornersOf = ({ points = [], lines = [], areas = [] }: Shape): LonLat[] =>
+  [points, ...lines, ...areas.flat()].flat();
+
+/** The centre once the corners have been converted. `next` gives them in the order of `cornersOf`. */
+export const centreWith = ({ points, lines, areas }: Shape, next: () => LonLat): LonLat =>
+  centreOf({
+    points: points?.map(next),
+    lines: lines?.map((line) => line.map(next)),
+    areas: areas?.map((rings) => rings.map((ring) => ring.map(next))),
+  });
 
 /** Inside the largest area, else halfway along the longest line, else the most central point. */
 export function centreOf({ points = [], lines = [], areas = [] }: Shape): LonLat {

@@ -2,7 +2,7 @@ import type { ImportOptions } from '../../shared/exchange/options';
 import type { Tag } from '../../shared/notes/tags';
 import { plural } from '../../shared/notes/text';
 import { FormatError } from '../error';
-import { centreOf, type LonLat, type Shape } from './centre';
+import { centreWith, cornersOf, fitsGlobe, NOWHERE, swap, type LonLat, type Shape } from './centre';
 import { coordinateSystem, looksProjected, type CoordinateSystem } from './crs';
 import { parseDecimal, type Draft } from './draft';
 import { findField } from './fields';
@@ -52,16 +52,9 @@ export class Placer {
   /** `shapeOf` is asked only if shapes become notes. */
   addShape(shapeOf: () => Shape, named: string | undefined, draftAt: DraftAt): void {
     const shape = this.options.shapes ? shapeOf() : {};
-    const { points = [], lines = [], areas = [] } = shape;
-    this.place([points, ...lines, ...areas.flat()].flat(), named, (degrees, given, doubt) => {
-      let start = 0;
-      const next = ({ length }: readonly LonLat[]): LonLat[] =>
-        degrees.slice(start, (start += length));
-      const centre = centreOf({
-        points: next(points),
-        lines: lines.map(next),
-        areas: areas.map((rings) => rings.map(next)),
-      });
+    this.place(cornersOf(shape), named, (degrees, given, doubt) => {
+      let at = 0;
+      const centre = centreWith(shape, () => degrees[at++] ?? NOWHERE);
       this.intake.addShape(() => this.watch(draftAt(centre), given, doubt));
     });
   }
@@ -169,7 +162,7 @@ export class Placer {
     if (Number.isNaN(x + y)) return undefined;
     if (!system.isProjected && looksProjected(x, y)) return 'inMetres';
     const mayBeSmall = !system.isProjected || (system.isSiteGrid && this.options.crs);
-    if (!mayBeSmall && Math.abs(x) <= 180 && Math.abs(y) <= 90) return 'inDegrees';
+    if (!mayBeSmall && fitsGlobe([x, y])) return 'inDegrees';
     return system.covers(at) ? undefined : 'outside';
   }
 
@@ -193,10 +186,6 @@ export class Placer {
     return draft;
   }
 }
-
-const NOWHERE: LonLat = [NaN, NaN];
-
-const swap = ([x, y]: LonLat): LonLat => [y, x];
 
 /** It is on the globe only the other way round, or its own fields have it the other way round. */
 function looksSwapped(lat: number, lon: number, tags: readonly Tag[]): boolean {

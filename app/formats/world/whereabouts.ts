@@ -2,7 +2,7 @@ import type { Whereabouts } from '../../shared/exchange/report';
 import { distanceBetween } from '../../shared/notes/geography';
 import { fromDegrees } from '../../shared/notes/position';
 import { formatCount, plural } from '../../shared/notes/text';
-import type { LonLat } from '../records/centre';
+import { swap, type LonLat } from '../records/centre';
 import { loadCountries, type Countries } from './countries';
 import { quantile, Sample, spaced } from './sample';
 
@@ -87,17 +87,15 @@ export class Spread {
   }
 }
 
-const swapped = (points: readonly LonLat[]): LonLat[] => points.map(([lon, lat]) => [lat, lon]);
-
 /** They are out at sea, and would be on land with latitude and longitude swapped. */
 export const wouldBeAshore = (points: readonly LonLat[], countries: Countries): boolean =>
   points.every(([lon]) => Math.abs(lon) <= 90) &&
   shareOnLand(points, countries, 100) <= 0.2 &&
-  shareOnLand(swapped(points), countries) >= 0.9;
+  shareOnLand(points.map(swap), countries) >= 0.9;
 
 const swapHint = (points: readonly LonLat[], countries: Countries): string =>
   wouldBeAshore(points, countries)
-    ? ` With latitude and longitude swapped, that would be ${describePlaces(swapped(points), countries)}.`
+    ? ` With latitude and longitude swapped, that would be ${describePlaces(points.map(swap), countries)}.`
     : '';
 
 function describeOutliers(

@@ -5,8 +5,9 @@ import { promisify } from 'node:util';
 import { constants, gunzip, gzip } from 'node:zlib';
 import { z } from 'zod';
 import { writeAtomically } from '../../formats/files/atomic';
+import { unlessMissing } from '../../formats/photos/folder';
 import { SerialQueue } from '../../shared/serial-queue';
-import { codeOf, logFailure } from '../failure';
+import { logFailure } from '../failure';
 import { SettingsFile } from '../profile/settings-file';
 
 const INDEX = 'index.json';
@@ -16,15 +17,6 @@ const pack = (json: string): Promise<Buffer> =>
 
 const fileNameOf = (id: string): string =>
   `${createHash('sha256').update(id).digest('hex').slice(0, 32)}.json.gz`;
-
-async function namesIn(folder: string): Promise<string[]> {
-  try {
-    return await readdir(folder);
-  } catch (error) {
-    if (codeOf(error) === 'ENOENT') return [];
-    throw error;
-  }
-}
 
 /**
  * One store's pulled pages, a gzipped file each. The index says which belong, so a write is all or
@@ -83,7 +75,7 @@ export class PageFolder {
 
   private async load(): Promise<void> {
     const ids = this.index.read() ?? [];
-    const present = new Set(await namesIn(this.folder));
+    const present = new Set(await unlessMissing(readdir(this.folder)));
     const wanted = new Set([INDEX, ...ids.map(fileNameOf)]);
     if (ids.some((id) => !present.has(fileNameOf(id)))) return this.empty();
     for (const name of present)

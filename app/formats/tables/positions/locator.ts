@@ -1,4 +1,4 @@
-import { centreOf, type LonLat, type Shape } from '../../records/centre';
+import { centreWith, cornersOf, NOWHERE, type LonLat } from '../../records/centre';
 import {
   coordinateSystem,
   findDatum,
@@ -30,18 +30,8 @@ type Naming = readonly [crs: string, datum: string, zone: number, isSouth: boole
 const NO_DATUM =
   /^(unknown|unk|not (recorded|known|given|specified|applicable)|none|geographic|decimal degrees|null|n\/?a|\W*)$/i;
 
-const cornersOf = ({ first, second, shape }: Spot): readonly LonLat[] =>
-  shape
-    ? [...(shape.points ?? []), ...(shape.lines ?? []).flat(), ...(shape.areas ?? []).flat(2)]
-    : [[first, second]];
-
-/** `next` gives the corners' new places, in the order of `cornersOf`. */
-const centreWith = ({ points, lines, areas }: Shape, next: () => LonLat): LonLat =>
-  centreOf({
-    points: points?.map(next),
-    lines: lines?.map((line) => line.map(next)),
-    areas: areas?.map((rings) => rings.map((ring) => ring.map(next))),
-  });
+const pairsOf = ({ first, second, shape }: Spot): LonLat[] =>
+  shape ? cornersOf(shape) : [[first, second]];
 
 /** Turns rows into degrees, each by the coordinate system that it, its table or the user names. */
 export class Locator {
@@ -71,11 +61,11 @@ export class Locator {
     for (const [system, indexes] of groups) {
       const spots = indexes.flatMap((index) => found[index]?.spot ?? []);
       const given = spots.flatMap((spot) =>
-        cornersOf(spot).map((pair) => eastingFirst(spot, this.place, pair)),
+        pairsOf(spot).map((pair) => eastingFirst(spot, this.place, pair)),
       );
       const corners = system ? await system.toDegrees(given) : given;
       let at = 0;
-      const next = (): LonLat => this.wrap(corners[at++] ?? [NaN, NaN]);
+      const next = (): LonLat => this.wrap(corners[at++] ?? NOWHERE);
       spots.forEach(({ shape }, nth) => {
         const point = shape ? centreWith(shape, next) : next();
         located[indexes[nth] ?? 0] = { point, system };

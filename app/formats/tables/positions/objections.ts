@@ -1,4 +1,4 @@
-import type { LonLat } from '../../records/centre';
+import { fitsGlobe, type LonLat } from '../../records/centre';
 import { quote } from '../../records/draft';
 import type { Countries } from '../../world/countries';
 import { passesForDegrees } from './degrees-or-not';
@@ -17,9 +17,6 @@ export interface Trial {
 
 /** Where nothing but the values speaks for a reading, nearly all must fit. */
 export const FIT_TO_INFER = 0.95;
-
-export const isOnGlobe = ([lon, lat]: LonLat): boolean =>
-  Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
 
 export const aboutCrs = (cause: Doubt['cause']): Doubt => ({ need: 'crs', cause });
 
@@ -45,7 +42,7 @@ export function objectionTo(
   const points = found.map(({ spot }): LonLat => [spot.first, spot.second]);
   if (isProjected) {
     // A definition of the user's own may be a site's grid, with small numbers.
-    if (points.every(isOnGlobe) && !/^\+|\[/.test(crs ?? '')) return NOT_ON_THE_GRID;
+    if (points.every(fitsGlobe) && !/^\+|\[/.test(crs ?? '')) return NOT_ON_THE_GRID;
     const name = crs ?? place.crs;
     if (fit < 0.5 && !isChosen)
       return aboutCrs(

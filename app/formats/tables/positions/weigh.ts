@@ -1,4 +1,4 @@
-import type { LonLat } from '../../records/centre';
+import { fitsGlobe, swap, type LonLat } from '../../records/centre';
 import { looksProjected } from '../../records/crs';
 import { FormatError } from '../../error';
 import type { Countries } from '../../world/countries';
@@ -9,7 +9,6 @@ import { Locator, type Found } from './locator';
 import {
   aboutCrs,
   FIT_TO_INFER,
-  isOnGlobe,
   NOT_LIKE_DEGREES,
   NOT_ON_THE_GRID,
   objectionTo,
@@ -132,7 +131,7 @@ async function weigh(
   const points = new Map<Row, LonLat>();
   let covered = 0;
   located.forEach(({ point, system }, index) => {
-    if (!isOnGlobe(point) || !found[index]) return;
+    if (!fitsGlobe(point) || !found[index]) return;
     points.set(found[index].row, point);
     if (system?.covers(point) ?? true) covered++;
   });
@@ -152,10 +151,7 @@ async function weigh(
     reading.isSwapped &&
     place.kind === 'xy' &&
     !isLarge &&
-    wouldBeAshore(
-      [...points.values()].map(([lon, lat]) => [lat, lon]),
-      countries,
-    )
+    wouldBeAshore([...points.values()].map(swap), countries)
   )
     score += WEIGHTS.swappedOntoLand;
   const [example = found[0].row] = points.keys();
